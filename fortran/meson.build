@@ -1,0 +1,56 @@
+fortran = meson.get_compiler('fortran')
+
+module_library = library(
+  'cmplx_roots_sg-fortran',
+  'cmplx_roots_sg.f90',
+  dependencies: core_dependency,
+  link_language: 'fortran',
+  # The core is installed beside it, wherever that is.
+  install_rpath: host_machine.system() == 'linux' ? '$ORIGIN' : '',
+  version: meson.project_version(),
+  soversion: 1,
+  install: true,
+)
+module_dependency = declare_dependency(
+  link_with: module_library,
+  include_directories: module_library.private_dir_include(),
+  dependencies: core_dependency,
+)
+
+# A .mod file serves one compiler only, so users of another get the source.
+module_dir = 'cmplx_roots_sg' / fortran.get_id() + '-' + fortran.version().split('.')[0]
+meson.add_install_script(
+  'install_module.py',
+  meson.current_build_dir(),
+  get_option('includedir') / module_dir,
+)
+install_data(
+  'cmplx_roots_sg.f90', 'zroots_f90.F90', 'laguer_f90.F90',
+  install_dir: get_option('includedir') / 'cmplx_roots_sg',
+)
+packages += {
+  'name': 'cmplx_roots_sg-fortran',
+  'description': 'The Fortran module cmplx_roots_sg',
+  'dependency': module_dependency,
+  'cflags': '-I${includedir}/' + module_dir,
+}
+
+foreach suffix, real : zroots_precisions
+  shim = static_library(
+    'cmplx_roots_sg-zroots-f90' + suffix,
+    'laguer_f90.F90',
+    'zroots_f90.F90',
+    f90_bridge,
+    fortran_args: '-DSG_COMPLEX=c_' + real + '_complex',
+    cpp_args: library_args + ['-DSG_REAL=' + real],
+    include_directories: private_include,
+    override_options: library_options,
+    pic: true,
+    install: true,
+  )
+  packages += {
+    'name': 'cmplx_roots_sg-zroots-f90' + suffix,
+    'description': 'ZROOTS and LAGUER for F90 callers, on pairs of ' + real,
+    'dependency': declare_dependency(link_with: shim, dependencies: core_dependency),
+  }
+endforeach

@@ -1,0 +1,242 @@
+/* cmplx_roots_sg: roots of complex polynomials, after Skowron & Gould (2012), arXiv:1203.1034.
+ * SPDX-License-Identifier: Apache-2.0
+ *
+ *   #include <cmplx_roots_sg.h>
+ *   cmplx_t poly[4] = {-6, 11, -6, 1}, roots[3];            // -6 + 11 z - 6 z^2 + z^3
+ *   int status = cmplx_roots_solve(roots, NULL, poly, 3, 0);
+ *   if (status < 0) fprintf(stderr, "%s\n", cmplx_status_message(status));
+ *
+ *   cc prog.c $(pkg-config --cflags --libs cmplx_roots_sg)
+ *
+ * Coefficients run from the constant term up. Indices are 0-based. Arrays need no alignment beyond
+ * a double's, and an output must not overlap an input unless its routine says so.
+ *
+ * Every solver of all roots keeps these promises.
+ * - On success each root z has |p(z)| <= 8 n u sum |a_k| |z|^k, with u = 2^-53, and the n roots are
+ *   the whole set. That holds from any starting values, at any scale of the coefficients.
+ * - A zero constant term gives an exact zero root. A starting value that is not finite is unknown.
+ * - On an error the roots are NaN. A degree over the limit is not trusted as the array's length,
+ *   so then only the first root is written. Degree 0 has no roots and writes nothing.
+ *
+ * Every routine is re-entrant, and never prints, exits or throws. It leaves the floating-point
+ * mode, and the flags for division by zero, overflow and invalid, as it found them. Up to degree
+ * 100 a single call does not allocate.
+ */
+#ifndef CMPLX_ROOTS_SG_H
+#define CMPLX_ROOTS_SG_H
+
+/* NOLINTBEGIN(modernize-*): this header is C99 too. */
+#include <stddef.h>
+#ifndef __cplusplus
+#include <stdbool.h>
+#endif
+
+#define CMPLX_ROOTS_SG_VERSION_MAJOR 1
+#define CMPLX_ROOTS_SG_VERSION_MINOR 0
+#define CMPLX_ROOTS_SG_VERSION_PATCH 0
+#define CMPLX_ROOTS_SG_VERSION                                                 \
+  (CMPLX_ROOTS_SG_VERSION_MAJOR * 10000 + CMPLX_ROOTS_SG_VERSION_MINOR * 100 + \
+   CMPLX_ROOTS_SG_VERSION_PATCH)
+
+/* To use your own struct of two doubles {re, im}, define CMPLX_COMPLEX_TYPE as its name first. */
+#if defined(CMPLX_COMPLEX_TYPE)
+typedef CMPLX_COMPLEX_TYPE cmplx_t;
+#elif defined(__cplusplus)
+extern "C++" {
+#include <complex>
+}
+typedef std::complex<double> cmplx_t;
+#else
+typedef double _Complex cmplx_t;
+#endif
+
+#if defined(__GNUC__)
+#define CMPLX_API __attribute__((visibility("default")))
+#else
+#define CMPLX_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* ---- Statuses: 0 is success, positive a usable result with a caveat, negative an error. ---- */
+
+enum {
+  CMPLX_OK = 0,
+  CMPLX_DEGREE_REDUCED = 1,    /* zero leading coefficients: the missing roots are infinities */
+  CMPLX_ROOT_OUT_OF_RANGE = 2, /* a root was rounded to infinity, zero or a subnormal */
+  CMPLX_CAUSTIC_CROSSED = 3,   /* the hexadecapole's points differ in their number of images */
+  CMPLX_ON_CAUSTIC = 4,        /* a point source is on a caustic: huge or infinite magnification */
+
+  CMPLX_ERROR_NULL_POINTER = -1,
+  CMPLX_ERROR_DEGREE = -2,     /* too low for the routine, or over CMPLX_MAX_DEGREE */
+  CMPLX_ERROR_NOT_FINITE = -3, /* a NaN or infinite coefficient, point or source */
+  CMPLX_ERROR_ZERO_POLYNOMIAL = -4,
+  CMPLX_ERROR_FLAGS = -5,
+  CMPLX_ERROR_ARGUMENT = -6, /* another argument is outside its range */
+  CMPLX_ERROR_NO_MEMORY = -7,
+  CMPLX_ERROR_NO_CONVERGENCE = -8,
+  CMPLX_ERROR_CALLBACK = -9,   /* the caller's function asked to stop */
+  CMPLX_ERROR_ARRAY_SIZE = -10 /* an array's length does not fit the call */
+};
+
+enum { CMPLX_MAX_DEGREE = 100000 };
+
+/* A sentence for any status. The string is static. */
+CMPLX_API const char* cmplx_status_message(int status);
+
+/* CMPLX_ROOTS_SG_VERSION of the library that is running. */
+CMPLX_API int cmplx_version(void);
+
+/* The kernels in use: "baseline", "avx2", "avx512" or "neon". The environment variable
+ * CMPLX_ROOTS_SG_ISA, read at the first call, forces a lower set by one of these names. */
+CMPLX_API const char* cmplx_instruction_set(void);
+
+/* ---- For new code ---- */
+
+enum {
+  /* roots holds starting values, and each root stays in the place of a good one. */
+  CMPLX_ROOTS_WARM = 1,
+  /* Batches only. Consecutive polynomials are neighbours: root i of each continues root i of the
+   * one before. With WARM too, the first polynomial's starting values set the order. */
+  CMPLX_ROOTS_PATH = 2,
+  /* A last polish in twice the precision: a separated simple root comes within 4 u |z|. */
+  CMPLX_ROOTS_ACCURATE = 4
+};
+
+/* All roots, by the fastest sure method at any degree. Takes WARM and ACCURATE.
+ * Each disc |z - roots[i]| <= radii[i] holds a true root, and every true root lies in a disc. */
+CMPLX_API int cmplx_roots_solve(cmplx_t* roots,      /* [degree] */
+                                double* radii,       /* [degree], or NULL */
+                                const cmplx_t* poly, /* [degree + 1] */
+                                int degree, unsigned flags);
+
+/* All roots of `count` polynomials of one degree. A bad polynomial spoils no other. Returns the
+ * worst status: the lowest error, or else the highest caveat.
+ * threads: 1 is the calling thread alone, 0 is OpenMP's default. It never changes a result. */
+CMPLX_API int cmplx_roots_batch(cmplx_t* roots,       /* [count][degree] */
+                                int* statuses,        /* [count], or NULL */
+                                const cmplx_t* polys, /* [count][degree + 1] */
+                                int degree, size_t count, unsigned flags, int threads);
+
+/* All roots as ZROOTS gives them: by ascending real part. With real coefficients each root is
+ * exactly real or has its exact conjugate beside it, the negative imaginary part first.
+ * A root with |Im| <= real_tolerance |Re| is made real if it then still meets the residual bound
+ * with u = max(precision, 2^-53). Pass 0 for both unless you imitate a dialect of ZROOTS. */
+CMPLX_API int cmplx_roots_sorted(cmplx_t* roots,      /* [degree] */
+                                 const cmplx_t* poly, /* [degree + 1] */
+                                 int degree, double real_tolerance, double precision);
+
+/* ---- The paper's routines (Appendix C) ---- */
+
+/* All roots (section 2.5). Up to degree 10, a cold call finds the last root first. Checking a root
+ * costs as much as polishing it, so the roots are polished whatever polish_roots_after says. */
+CMPLX_API int cmplx_roots_gen(cmplx_t* roots,      /* [degree] */
+                              const cmplx_t* poly, /* [degree + 1] */
+                              int degree, bool polish_roots_after,
+                              bool use_roots_as_starting_points);
+
+/* All roots of a quintic (section 4). The last two are the closest pair. With polish_only, roots
+ * holds starting values. The flag is false only if the first three roots kept their places; if it
+ * is true, the roots run from the most isolated to the least. */
+CMPLX_API int cmplx_roots_5(cmplx_t roots[5], bool* first_3_roots_order_changed,
+                            const cmplx_t poly[6], bool polish_only);
+
+/* Sorts points from the most isolated to the least: by the distance to the nearest neighbour, then
+ * to the second nearest, then the later point first. A NaN is an error, and the order is kept. */
+CMPLX_API int sort_5_points_by_separation(cmplx_t points[5]);
+CMPLX_API int sort_5_points_by_separation_i(int sorted_points[5], const cmplx_t points[5]);
+
+/* The closest pair, i1 < i2, and its squared distance. On a tie it is the later pair. */
+CMPLX_API int find_2_closest_from_5(int* i1, int* i2, double* d2min, const cmplx_t points[5]);
+
+/* One root, from the starting value in *root, of poly[degree + 1] with degree >= 1. iter counts
+ * evaluations of the polynomial: at most 200 for cmplx_laguerre and 50 for the others. At that
+ * limit the status is CMPLX_ERROR_NO_CONVERGENCE and *root is the last iterate. On bad input it is
+ * NaN. *success says whether the status is CMPLX_OK.
+ * starting_mode: 2 starts with Laguerre's method, 1 with the SG method, 0 with Newton's. */
+CMPLX_API int cmplx_laguerre(const cmplx_t* poly, int degree, cmplx_t* root, int* iter,
+                             bool* success);
+CMPLX_API int cmplx_newton_spec(const cmplx_t* poly, int degree, cmplx_t* root, int* iter,
+                                bool* success);
+CMPLX_API int cmplx_laguerre2newton(const cmplx_t* poly, int degree, cmplx_t* root, int* iter,
+                                    bool* success, int starting_mode);
+
+/* The closed forms, checked like every solver. The quadratic's x0 has the larger modulus. */
+CMPLX_API int solve_quadratic_eq(cmplx_t* x0, cmplx_t* x1, const cmplx_t poly[3]);
+CMPLX_API int solve_cubic_eq(cmplx_t* x0, cmplx_t* x1, cmplx_t* x2, const cmplx_t poly[4]);
+
+/* ---- Polynomial arithmetic. Input that is not finite gives an error status, and spreads to the
+ * result as in plain arithmetic. So does a result that overflows. ---- */
+
+/* poly_in = poly_out (z - p) + remainder. poly_out may be poly_in. */
+CMPLX_API int divide_poly_1(cmplx_t* poly_out, /* [degree] */
+                            cmplx_t* remainder, const cmplx_t* p,
+                            const cmplx_t* poly_in, /* [degree + 1] */
+                            int degree);
+
+/* poly_out = poly_in (z - p). poly_out may be poly_in. */
+CMPLX_API int multiply_poly_1(cmplx_t* poly_out,                        /* [degree + 2] */
+                              const cmplx_t* p, const cmplx_t* poly_in, /* [degree + 1] */
+                              int degree);
+
+/* poly = a (z - roots[0]) ... (z - roots[degree - 1]). */
+CMPLX_API int create_poly_from_roots(cmplx_t* poly, /* [degree + 1] */
+                                     int degree, const cmplx_t* a,
+                                     const cmplx_t* roots); /* [degree] */
+
+/* *value = p(x). *errk is the simplified Adams sum: 2e-15 errk bounds the rounding in *value. */
+CMPLX_API int eval_poly(cmplx_t* value, const cmplx_t* x, const cmplx_t* poly, /* [degree + 1] */
+                        int degree, double* errk);
+
+/* ---- A root of any analytic function (sections 2.2.1 and 2.2.2) ---- */
+
+/* Writes f(z), f'(z), ... up to derivative number `order`. Returns 0, or else the search stops. */
+typedef int (*cmplx_function_t)(cmplx_t* values, /* [order + 1] */
+                                const cmplx_t* z, int order, void* context);
+
+/* Iterates from *root with Newton's method (order 1) or the paper's general methods (2 and 3),
+ * until a step is under `tolerance` (0 asks for full precision) or f has been called max_iter
+ * times. *iter counts the calls. If the search fails, *root is the last iterate. */
+CMPLX_API int cmplx_find_root(cmplx_t* root, int* iter, cmplx_function_t f, void* context,
+                              int order, double tolerance, int max_iter);
+
+/* ---- The binary lens ----
+ * The origin is the centre of mass, and the unit is the Einstein radius of the total mass. The mass
+ * 1/(1+q) is at -s q/(1+q), and the mass q/(1+q) at s/(1+q). q may exceed 1. With q = 0 or s = 0
+ * it is the single lens, with two images. A negative or non-finite s, q or rho is an error. A
+ * non-finite source spoils only its own result, which is NaN with no images. Calls over arrays
+ * return the worst status, and take `threads`, as cmplx_roots_batch does. */
+
+/* The quintic, centred on the lighter mass. Each image is one of its roots plus *shift. For the
+ * single lens it is a quadratic, with zero leading coefficients. */
+CMPLX_API int cmplx_lens_polynomial(cmplx_t poly[6], double* shift, const cmplx_t* source, double s,
+                                    double q);
+
+/* The true images and their signed magnifications. Unused places are NaN and 0. */
+CMPLX_API int cmplx_lens_images(cmplx_t images[5], double magnifications[5], int* image_count,
+                                const cmplx_t* source, double s, double q);
+
+/* The total magnification of point sources. Fastest when consecutive sources are neighbours. */
+CMPLX_API int cmplx_lens_magnification(double* magnifications, /* [count] */
+                                       int* image_counts,      /* [count], or NULL */
+                                       const cmplx_t* sources, /* [count] */
+                                       size_t count, double s, double q, int threads);
+
+/* The magnification of discs of radius rho with linear limb darkening gamma, in the hexadecapole
+ * approximation (section 4.4). errors[i] is the size of the series' last term. The series fails
+ * for a disc that touches a caustic, and CMPLX_CAUSTIC_CROSSED shows only those that it sees. */
+CMPLX_API int cmplx_lens_hexadecapole(double* magnifications, /* [count] */
+                                      double* errors,         /* [count], or NULL */
+                                      int* statuses,          /* [count], or NULL */
+                                      const cmplx_t* sources, /* [count] */
+                                      size_t count, double s, double q, double rho, double gamma,
+                                      int threads);
+
+#ifdef __cplusplus
+}
+#endif
+/* NOLINTEND(modernize-*) */
+
+#endif

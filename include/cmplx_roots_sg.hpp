@@ -1,0 +1,247 @@
+// cmplx_roots_sg for C++17: standard containers in and out, over the C API of cmplx_roots_sg.h.
+// SPDX-License-Identifier: Apache-2.0
+//
+// Each function has the C routine's name without its prefix. An input is any contiguous container
+// of std::complex<double>, or a braced list. Nothing is thrown for bad input: the result has the
+// C API's status. The C routines for one root, five points and arithmetic take std::complex as
+// they are.
+#ifndef CMPLX_ROOTS_SG_HPP
+#define CMPLX_ROOTS_SG_HPP
+
+#include <cmplx_roots_sg.h>
+
+#include <algorithm>
+#include <array>
+#include <complex>
+#include <exception>
+#include <iterator>
+#include <limits>
+#include <utility>
+#include <vector>
+
+namespace cmplx_roots_sg {
+
+using Complex = std::complex<double>;
+using Vector = std::vector<Complex>;
+
+struct Roots {
+  Vector roots;
+  std::vector<double> radii;  // From roots_solve_with_radii only.
+  int status;
+};
+
+struct Batch {
+  Vector roots;  // Those of each polynomial, back to back.
+  std::vector<int> statuses;
+  int status;
+};
+
+struct Quintic {
+  std::array<Complex, 5> roots;
+  bool first_3_roots_order_changed;
+  int status;
+};
+
+struct Root {
+  Complex root;
+  int iter, status;
+};
+
+struct LensPolynomial {
+  std::array<Complex, 6> poly;
+  double shift;
+  int status;
+};
+
+struct LensImages {
+  Vector images;
+  std::vector<double> magnifications;
+  int status;
+};
+
+struct PointSources {
+  std::vector<double> magnifications;
+  std::vector<int> image_counts;
+  int status;
+};
+
+struct DiscSources {
+  std::vector<double> magnifications, errors;
+  std::vector<int> statuses;
+  int status;
+};
+
+namespace detail {
+
+constexpr double nan = std::numeric_limits<double>::quiet_NaN();
+
+inline cmplx_t* to_c(Complex* z) { return reinterpret_cast<cmplx_t*>(z); }
+inline const cmplx_t* to_c(const Complex* z) { return reinterpret_cast<const cmplx_t*>(z); }
+
+// Calls solve(roots, radii, poly, degree). `starts` is empty, or has one value for each root.
+template <class Poly, class Solve>
+Roots all_roots(const Poly& poly, const Vector& starts, bool with_radii, Solve solve) {
+  const size_t length = std::size(poly), count = length > 0 ? length - 1 : 0;
+  Roots result{Vector(count, {nan, nan}), std::vector<double>(with_radii ? count : 0, nan),
+               CMPLX_ERROR_DEGREE};
+  if (length == 0 || count > CMPLX_MAX_DEGREE) return result;
+  result.status = CMPLX_ERROR_ARRAY_SIZE;
+  if (!starts.empty() && starts.size() != count) return result;
+  std::copy(starts.begin(), starts.end(), result.roots.begin());
+  result.status = solve(to_c(result.roots.data()), with_radii ? result.radii.data() : nullptr,
+                        to_c(std::data(poly)), static_cast<int>(count));
+  return result;
+}
+
+inline unsigned warm_if(const Vector& starts) {
+  return starts.empty() ? 0U : unsigned{CMPLX_ROOTS_WARM};
+}
+
+template <class Poly>
+Roots solve(const Poly& poly, unsigned flags, const Vector& starts, bool with_radii) {
+  return all_roots(poly, starts, with_radii,
+                   [&](cmplx_t* roots, double* radii, const cmplx_t* coefficients, int degree) {
+                     return cmplx_roots_solve(roots, radii, coefficients, degree,
+                                              flags | warm_if(starts));
+                   });
+}
+
+template <class Poly>
+Quintic quintic(const Poly& poly, const std::array<Complex, 5>& starts, bool polish_only) {
+  Quintic result{starts, true, CMPLX_ERROR_ARRAY_SIZE};
+  if (std::size(poly) == 6)
+    result.status = cmplx_roots_5(to_c(result.roots.data()), &result.first_3_roots_order_changed,
+                                  to_c(std::data(poly)), polish_only);
+  else
+    result.roots.fill({nan, nan});
+  return result;
+}
+
+}  // namespace detail
+
+// Starting values, wherever they are given, imply CMPLX_ROOTS_WARM.
+template <class Poly = Vector>
+Roots roots_solve(const Poly& poly, unsigned flags = 0, const Vector& starts = {}) {
+  return detail::solve(poly, flags, starts, false);
+}
+
+template <class Poly = Vector>
+Roots roots_solve_with_radii(const Poly& poly, unsigned flags = 0, const Vector& starts = {}) {
+  return detail::solve(poly, flags, starts, true);
+}
+
+template <class Poly = Vector>
+Roots roots_gen(const Poly& poly, const Vector& starts = {}) {
+  return detail::all_roots(
+      poly, starts, false,
+      [&](cmplx_t* roots, double* /*radii*/, const cmplx_t* coefficients, int degree) {
+        return cmplx_roots_gen(roots, coefficients, degree, true, !starts.empty());
+      });
+}
+
+template <class Poly = Vector>
+Roots roots_sorted(const Poly& poly, double real_tolerance = 0, double precision = 0) {
+  return detail::all_roots(
+      poly, {}, false,
+      [&](cmplx_t* roots, double* /*radii*/, const cmplx_t* coefficients, int degree) {
+        return cmplx_roots_sorted(roots, coefficients, degree, real_tolerance, precision);
+      });
+}
+
+template <class Poly = Vector>
+Quintic roots_5(const Poly& poly) {
+  return detail::quintic(poly, {}, false);
+}
+
+// The paper's polish_only mode.
+template <class Poly = Vector>
+Quintic roots_5(const Poly& poly, const std::array<Complex, 5>& starts) {
+  return detail::quintic(poly, starts, true);
+}
+
+// `starts` has the roots of every polynomial. On a path, those of the first are enough.
+template <class Polys = Vector>
+Batch roots_batch(const Polys& polys, int degree, unsigned flags = 0, int threads = 1,
+                  const Vector& starts = {}) {
+  if (degree < 0 || degree > CMPLX_MAX_DEGREE) return {{}, {}, CMPLX_ERROR_DEGREE};
+  const size_t length = static_cast<size_t>(degree), count = std::size(polys) / (length + 1);
+  Batch result{Vector(count * length, {detail::nan, detail::nan}),
+               std::vector<int>(count, CMPLX_ERROR_ARRAY_SIZE), CMPLX_ERROR_ARRAY_SIZE};
+  const bool starts_fit = starts.empty() || starts.size() == count * length ||
+                          ((flags & CMPLX_ROOTS_PATH) != 0 && starts.size() == length);
+  if (std::size(polys) != count * (length + 1) || !starts_fit) return result;
+  std::copy_n(starts.begin(), std::min(starts.size(), result.roots.size()), result.roots.begin());
+  result.status = cmplx_roots_batch(detail::to_c(result.roots.data()), result.statuses.data(),
+                                    detail::to_c(std::data(polys)), degree, count,
+                                    flags | detail::warm_if(starts), threads);
+  return result;
+}
+
+// f(z) returns an array of f and its derivatives. Its length, 2 to 4, sets the order. An exception
+// from f ends the search, and reaches the caller.
+template <class Function>
+Root find_root(Function f, Complex start, double tolerance = 0, int max_iter = 100) {
+  struct Context {
+    Function& f;
+    std::exception_ptr thrown;
+  } context{f, nullptr};
+  const cmplx_function_t call = [](cmplx_t* values, const cmplx_t* z, int /*order*/, void* opaque) {
+    Context& own = *static_cast<Context*>(opaque);
+    try {
+      const auto derivatives = own.f(*reinterpret_cast<const Complex*>(z));
+      std::copy(derivatives.begin(), derivatives.end(), reinterpret_cast<Complex*>(values));
+    } catch (...) {
+      own.thrown = std::current_exception();
+    }
+    return own.thrown ? 1 : 0;
+  };
+  constexpr int order = static_cast<int>(std::tuple_size_v<decltype(f(start))>) - 1;
+  Root result{start, 0, CMPLX_OK};
+  result.status = cmplx_find_root(detail::to_c(&result.root), &result.iter, call, &context, order,
+                                  tolerance, max_iter);
+  if (context.thrown) std::rethrow_exception(context.thrown);
+  return result;
+}
+
+inline LensPolynomial lens_polynomial(Complex source, double s, double q) {
+  LensPolynomial result{};
+  result.status = cmplx_lens_polynomial(detail::to_c(result.poly.data()), &result.shift,
+                                        detail::to_c(&source), s, q);
+  return result;
+}
+
+inline LensImages lens_images(Complex source, double s, double q) {
+  LensImages result{Vector(5), std::vector<double>(5), CMPLX_OK};
+  int count = 0;
+  result.status =
+      cmplx_lens_images(detail::to_c(result.images.data()), result.magnifications.data(), &count,
+                        detail::to_c(&source), s, q);
+  result.images.resize(static_cast<size_t>(count));
+  result.magnifications.resize(static_cast<size_t>(count));
+  return result;
+}
+
+template <class Sources = Vector>
+PointSources lens_magnification(const Sources& sources, double s, double q, int threads = 1) {
+  const size_t count = std::size(sources);
+  PointSources result{std::vector<double>(count), std::vector<int>(count), CMPLX_OK};
+  result.status = cmplx_lens_magnification(result.magnifications.data(), result.image_counts.data(),
+                                           detail::to_c(std::data(sources)), count, s, q, threads);
+  return result;
+}
+
+template <class Sources = Vector>
+DiscSources lens_hexadecapole(const Sources& sources, double s, double q, double rho,
+                              double gamma = 0, int threads = 1) {
+  const size_t count = std::size(sources);
+  DiscSources result{std::vector<double>(count), std::vector<double>(count),
+                     std::vector<int>(count), CMPLX_OK};
+  result.status = cmplx_lens_hexadecapole(result.magnifications.data(), result.errors.data(),
+                                          result.statuses.data(), detail::to_c(std::data(sources)),
+                                          count, s, q, rho, gamma, threads);
+  return result;
+}
+
+}  // namespace cmplx_roots_sg
+
+#endif

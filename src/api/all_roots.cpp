@@ -1,0 +1,95 @@
+// The entry points that find all roots.
+#include "solve/all_roots.hpp"
+#include "api/arguments.hpp"
+#include "dispatch/float_guard.hpp"
+#include "dispatch/select.hpp"
+#include "dispatch/threads.hpp"
+
+using namespace sg;
+
+namespace {
+
+constexpr unsigned solve_flags = CMPLX_ROOTS_WARM | CMPLX_ROOTS_ACCURATE,
+                   batch_flags = solve_flags | CMPLX_ROOTS_PATH;
+
+SG_INLINE int solve(Point* roots, double* radii, const Point* poly, int degree, unsigned flags,
+                    unsigned known_flags) {
+  const int status =
+      (flags & ~known_flags) != 0 ? CMPLX_ERROR_FLAGS : check_polynomial(roots, poly, degree);
+  if (status < 0) {
+    baseline::fill(radii, trusted_length(degree), not_a_number);
+    return refuse(status, roots, degree);
+  }
+  const FloatGuard guard;
+  return kernels_for(degree).solve_all_roots(roots, radii, poly, degree, flags);
+}
+
+template <int N>
+int solve_closed_form(int (*kernel)(Point*, const Point*), Point* const (&outputs)[N],
+                      const Point* poly) {
+  bool complete = poly != nullptr;
+  for (const Point* output : outputs) complete = complete && output != nullptr;
+  Point roots[N];
+  const FloatGuard guard;
+  const int status = complete ? kernel(roots, poly) : refuse(CMPLX_ERROR_NULL_POINTER, roots, N);
+  for (int i = 0; i < N; ++i) set_if_given(outputs[i], roots[i]);
+  return status;
+}
+
+}  // namespace
+
+int cmplx_roots_solve(cmplx_t* roots, double* radii, const cmplx_t* poly, int degree,
+                      unsigned flags) {
+  return solve(roots, radii, poly, degree, flags, solve_flags);
+}
+
+int cmplx_roots_gen(cmplx_t* roots, const cmplx_t* poly, int degree, bool /*polish_roots_after*/,
+                    bool use_roots_as_starting_points) {
+  const unsigned flags =
+      use_roots_as_starting_points ? unsigned{CMPLX_ROOTS_WARM} : baseline::in_search_order;
+  return solve(roots, nullptr, poly, degree, flags, flags);
+}
+
+int cmplx_roots_5(cmplx_t roots[5], bool* first_3_roots_order_changed, const cmplx_t poly[6],
+                  bool polish_only) {
+  if (any_null(roots, first_3_roots_order_changed, poly)) {
+    set_if_given(first_3_roots_order_changed, true);
+    return refuse(CMPLX_ERROR_NULL_POINTER, roots, 5);
+  }
+  const FloatGuard guard;
+  return kernels_for(5).solve_quintic(roots, *first_3_roots_order_changed, poly, polish_only);
+}
+
+int cmplx_roots_sorted(cmplx_t* roots, const cmplx_t* poly, int degree, double real_tolerance,
+                       double precision) {
+  const bool in_range =
+      is_finite_and_not_negative(real_tolerance) && is_finite_and_not_negative(precision);
+  const int status = in_range ? check_polynomial(roots, poly, degree) : CMPLX_ERROR_ARGUMENT;
+  if (status < 0) return refuse(status, roots, degree);
+  const FloatGuard guard;
+  return kernels_for(degree).solve_sorted(roots, poly, degree, real_tolerance, precision);
+}
+
+int solve_quadratic_eq(cmplx_t* x0, cmplx_t* x1, const cmplx_t poly[3]) {
+  return solve_closed_form(kernels_for(2).solve_quadratic, {x0, x1}, poly);
+}
+
+int solve_cubic_eq(cmplx_t* x0, cmplx_t* x1, cmplx_t* x2, const cmplx_t poly[4]) {
+  return solve_closed_form(kernels_for(3).solve_cubic, {x0, x1, x2}, poly);
+}
+
+int cmplx_roots_batch(cmplx_t* roots, int* statuses, const cmplx_t* polys, int degree, size_t count,
+                      unsigned flags, int threads) {
+  const size_t row_length = is_valid_degree(degree) ? static_cast<size_t>(degree) : 0;
+  if (!fits_in_memory(count, row_length + 1)) return CMPLX_ERROR_ARRAY_SIZE;
+  int status = check_polynomial(roots, polys, degree);
+  if (status == CMPLX_ERROR_NULL_POINTER && count == 0) status = CMPLX_OK;
+  if (threads < 0) status = CMPLX_ERROR_ARGUMENT;
+  if ((flags & ~batch_flags) != 0) status = CMPLX_ERROR_FLAGS;
+  if (count == 0) return status;
+  if (status == CMPLX_OK)
+    return run_batch({roots, statuses, polys, degree, count, degree > 0 ? flags : 0}, threads);
+  baseline::fill(statuses, count, status);
+  baseline::fill(roots, count * row_length, unknown_point);
+  return refuse(status, roots, degree);
+}

@@ -1,0 +1,73 @@
+// The quadratic and cubic formulas, unscaled and unchecked.
+#pragma once
+#include "arith/complex.hpp"
+
+namespace sg::SG_ISA {
+
+// middle + sqrt(middle^2 - product): the larger of two numbers with this mean and this product.
+template <class L>
+SG_INLINE Complex<L> larger_of_pair(const Complex<L>& middle, const Complex<L>& product) {
+  const SquareRoot<L> root = principal_square_root<Exact>(mul_add(middle, middle, -product));
+  const L inverse = times_sign(L(1.0) / root.squared_denominator, dot(root.numerator, middle));
+  return scale_add(root.numerator * inverse, square_root(root.squared_denominator), middle);
+}
+
+// roots[0] has the larger modulus. Viete's formula gives the other without cancellation.
+template <class L>
+SG_INLINE void quadratic_formula(Complex<L>* roots, const Complex<L>* poly) {
+  const Complex<L> sum = larger_of_pair(poly[1] * -0.5, poly[2] * poly[0]);
+  roots[0] = sum * reciprocal(poly[2]);
+  roots[1] = poly[0] / sum;
+}
+
+template <class L>
+struct Polar {
+  Complex<L> direction;
+  L modulus, inverse_modulus;
+};
+
+// Some cube root of z, to about five digits, with no branch and no library call.
+template <class L>
+SG_INLINE Polar<L> rough_cube_root(const Complex<L>& z) {
+  const L z_norm = norm(z), modulus = square_root(z_norm), inverse_norm = L(1.0) / z_norm;
+  // The series of (1 - e)^(-1/3) mends the guess.
+  const L guess = guess_inverse_sixth_root(z_norm),
+          e = neg_mul_add(guess * square(guess), modulus, 1.0);
+  const L inverse =
+      mul_add(mul_add(mul_add(e, 14.0 / 81, 2.0 / 9), square(e), e * (1.0 / 3)), guess, guess);
+  // For z or -z, whichever is in the right half plane, cos(t/3) and sin(t/3) / sin(t) are smooth
+  // functions of cos(t). These quartics interpolate them at Chebyshev's points.
+  const L cosine = magnitude(z.re) * inverse_norm * modulus, sine = z.im * inverse_norm * modulus,
+          cosine_squared = square(cosine);
+  const auto quartic = [&](double c0, double c1, double c2, double c3, double c4) {
+    return mul_add(mul_add(cosine_squared, c4, mul_add(cosine, c3, c2)), cosine_squared,
+                   mul_add(cosine, c1, c0));
+  };
+  return {{times_sign(quartic(0.86603043, 0.16641172, -0.04592193, 0.01751219, -0.00403540), z.re),
+           sine * quartic(0.49994919, -0.28608906, 0.19957367, -0.10980218, 0.02972860)},
+          modulus * inverse * inverse,
+          inverse};
+}
+
+// Lagrange's method, to about five digits of the largest root. With w a cube root of unity, the
+// resolvents (x0 + w x1 + w^2 x2) / 3 and (x0 + w^2 x1 + w x2) / 3 have a known product, and their
+// cubes have a known mean.
+template <class L>
+SG_INLINE void rough_cubic_formula(Complex<L>* roots, const Complex<L>* poly) {
+  const Complex<L> scale = reciprocal(poly[3]) * (1.0 / 3);
+  const Complex<L> centre = poly[2] * -scale, linear = poly[1] * scale,
+                   constant = poly[0] * (scale * -1.5);
+  const Complex<L> product = mul_add(centre, centre, -linear);
+  const Complex<L> mean_cube = mul_add(centre, scale_add(linear, L(-0.5), product), constant);
+  const Polar<L> root = rough_cube_root(larger_of_pair(mean_cube, product * product * product));
+  const Complex<L> first = root.direction * root.modulus,
+                   second = times_conj(product, root.direction) * root.inverse_modulus;
+  const Complex<L> sum = first + second, gap = first - second, turned{-gap.im, gap.re},
+                   middle = scale_add(sum, L(-0.5), centre);
+  constexpr double half_root_three = 0.8660254037844386;
+  roots[0] = centre + sum;
+  roots[1] = scale_add(turned, L(half_root_three), middle);
+  roots[2] = scale_add(turned, L(-half_root_three), middle);
+}
+
+}  // namespace sg::SG_ISA

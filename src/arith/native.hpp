@@ -1,0 +1,301 @@
+// One SIMD register. This is the only file that knows xsimd or an intrinsic. It goes round xsimd
+// where version 8 lacks an operation, or gives it different meanings on two targets.
+#pragma once
+#include "arith/scalar.hpp"
+
+#ifdef SG_USE_XSIMD
+// xsimd's inline functions get a namespace per instruction set too.
+#define SG_JOIN_TOKENS(a, b) a##b
+#define SG_JOIN(a, b) SG_JOIN_TOKENS(a, b)
+#define xsimd SG_JOIN(xsimd_, SG_ISA)
+// GCC 12 warns of the deliberately undefined operands inside its own AVX-512 intrinsics.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+#include <xsimd/xsimd.hpp>
+#pragma GCC diagnostic pop
+#endif
+
+namespace sg::SG_ISA::native {
+
+#ifndef SG_USE_XSIMD
+
+template <class T>
+using Register = T;
+template <class T>
+using Flags = bool;
+template <class T>
+constexpr int lanes = 1;
+// With one lane, single precision has nothing to gain.
+using Rough = double;
+
+using SG_ISA::greater;
+using SG_ISA::guess_inverse_sixth_root;
+using SG_ISA::lane_bits;
+using SG_ISA::lesser;
+using SG_ISA::magnitude;
+using SG_ISA::mul_add;
+using SG_ISA::neg_mul_add;
+using SG_ISA::select;
+using SG_ISA::square_root;
+using SG_ISA::times_sign;
+SG_INLINE double negated(double x) { return -x; }
+SG_INLINE bool both(bool a, bool b) { return a && b; }
+SG_INLINE bool either(bool a, bool b) { return a || b; }
+SG_INLINE bool opposite(bool a) { return !a; }
+template <class T>
+SG_INLINE void assign(T& to, T from) {
+  to = from;
+}
+SG_INLINE double load(const double* from) { return *from; }
+SG_INLINE void store(double* to, double x) { *to = x; }
+
+template <class Part>
+SG_INLINE double to_rough(Part part) {
+  return part(0);
+}
+SG_INLINE double from_rough(double x, int /*half*/) { return x; }
+
+template <class Address>
+SG_INLINE Point gather(Address at) {
+  return *at(0);
+}
+template <class Address>
+SG_INLINE void scatter(Address at, double re, double im) {
+  *at(0) = {re, im};
+}
+
+#else
+
+#if defined(__AVX512F__)
+using Arch = xsimd::avx512f;
+#define SG_X86(name) _mm512_##name
+#elif defined(__AVX2__)
+using Arch = xsimd::avx2;
+#define SG_X86(name) _mm256_##name
+#elif defined(__SSE2__)
+using Arch = xsimd::sse2;
+#define SG_X86(name) _mm_##name
+#else
+using Arch = xsimd::neon64;
+#endif
+
+template <class T>
+using Register = xsimd::batch<T, Arch>;
+template <class T>
+using Flags = xsimd::batch_bool<T, Arch>;
+template <class T>
+constexpr int lanes = Register<T>::size;
+using Rough = float;
+using Doubles = Register<double>;
+using Floats = Register<float>;
+
+template <class T>
+SG_INLINE Register<T> square_root(Register<T> x) {
+  return xsimd::sqrt(x);
+}
+template <class T>
+SG_INLINE Register<T> negated(Register<T> x) {
+  return x ^ Register<T>(-T(0));
+}
+template <class T>
+SG_INLINE Register<T> magnitude(Register<T> x) {
+  return xsimd::abs(x);
+}
+template <class T>
+SG_INLINE Register<T> times_sign(Register<T> x, Register<T> sign) {
+  return x ^ (sign & Register<T>(-T(0)));
+}
+template <class T>
+SG_INLINE Register<T> select(Flags<T> mask, Register<T> yes, Register<T> no) {
+  return xsimd::select(mask, yes, no);
+}
+template <class T>
+SG_INLINE Flags<T> both(Flags<T> a, Flags<T> b) {
+  return a & b;
+}
+template <class T>
+SG_INLINE Flags<T> either(Flags<T> a, Flags<T> b) {
+  return a | b;
+}
+template <class T>
+SG_INLINE Flags<T> opposite(Flags<T> a) {
+  return ~a;
+}
+template <class RegisterOrFlags>
+SG_INLINE void assign(RegisterOrFlags& to, const RegisterOrFlags& from) {
+  to.data = from.data;
+}
+template <class T>
+SG_INLINE Register<T> load(const T* from) {
+  return Register<T>::load_unaligned(from);
+}
+template <class T>
+SG_INLINE void store(T* to, Register<T> x) {
+  x.store_unaligned(to);
+}
+
+// Returns the intrinsic for float or for double, as T is.
+#define SG_BY_TYPE(for_float, for_double, ...) \
+  if constexpr (sizeof(T) == 4)                \
+    return for_float(__VA_ARGS__);             \
+  else                                         \
+    return for_double(__VA_ARGS__)
+
+#ifdef SG_X86
+template <class T>
+SG_INLINE Register<T> lesser(Register<T> a, Register<T> b) {
+  SG_BY_TYPE(SG_X86(min_ps), SG_X86(min_pd), a, b);
+}
+template <class T>
+SG_INLINE Register<T> greater(Register<T> a, Register<T> b) {
+  SG_BY_TYPE(SG_X86(max_ps), SG_X86(max_pd), a, b);
+}
+SG_INLINE Doubles even_lanes(Doubles a, Doubles b) { return SG_X86(unpacklo_pd)(a, b); }
+SG_INLINE Doubles odd_lanes(Doubles a, Doubles b) { return SG_X86(unpackhi_pd)(a, b); }
+#else
+template <class T>
+SG_INLINE Register<T> lesser(Register<T> a, Register<T> b) {
+  return select(a < b, a, b);
+}
+template <class T>
+SG_INLINE Register<T> greater(Register<T> a, Register<T> b) {
+  return select(b < a, a, b);
+}
+SG_INLINE Doubles even_lanes(Doubles a, Doubles b) { return vzip1q_f64(a, b); }
+SG_INLINE Doubles odd_lanes(Doubles a, Doubles b) { return vzip2q_f64(a, b); }
+#endif
+
+template <class T>
+SG_INLINE Register<T> mul_add(Register<T> a, Register<T> b, Register<T> c) {
+#if defined(__FMA__)
+  SG_BY_TYPE(SG_X86(fmadd_ps), SG_X86(fmadd_pd), a, b, c);
+#elif defined(SG_X86)
+  return a * b + c;
+#else
+  SG_BY_TYPE(vfmaq_f32, vfmaq_f64, c, a, b);
+#endif
+}
+
+template <class T>
+SG_INLINE Register<T> neg_mul_add(Register<T> a, Register<T> b, Register<T> c) {
+#if defined(__FMA__)
+  SG_BY_TYPE(SG_X86(fnmadd_ps), SG_X86(fnmadd_pd), a, b, c);
+#elif defined(SG_X86)
+  return c - a * b;
+#else
+  SG_BY_TYPE(vfmsq_f32, vfmsq_f64, c, a, b);
+#endif
+}
+
+template <class T>
+SG_INLINE unsigned lane_bits(Flags<T> mask) {
+#if defined(__AVX512F__)
+  return mask.data;
+#elif defined(SG_X86)
+  return static_cast<unsigned>(
+      [&] { SG_BY_TYPE(SG_X86(movemask_ps), SG_X86(movemask_pd), mask); }());
+#else
+  unsigned bits = 0;
+  for (int lane = 0; lane < lanes<T>; ++lane)
+    bits |= static_cast<unsigned>(mask.data[lane] & 1U) << lane;
+  return bits;
+#endif
+}
+
+// A register's bits, as the compiler's own vector of T.
+template <class T>
+struct Bits {
+  typedef T Vector __attribute__((vector_size(sizeof(Doubles))));  // NOLINT(modernize-use-using)
+};
+
+// As in scalar.hpp. The lower word of a double goes through the same sum, which does no harm.
+template <class T>
+SG_INLINE Register<T> guess_inverse_sixth_root(Register<T> x) {
+  using Words = Bits<std::int32_t>::Vector;
+  constexpr auto offset =
+      static_cast<float>(sizeof(T) == 4 ? sixth_root_offset(127, 23) : sixth_root_offset(1023, 20));
+  const auto logarithm = __builtin_convertvector(bit_cast<Words>(x.data), Bits<float>::Vector);
+  return bit_cast<typename Register<T>::register_type>(
+      __builtin_convertvector(offset - logarithm * (1.0F / 6), Words));
+}
+
+// part(0) and part(1) side by side in single precision, and the way back.
+template <class Part>
+SG_INLINE Floats to_rough(Part part) {
+#if defined(__AVX512F__)
+  return _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(part(0))),
+                            _mm512_cvtpd_ps(part(1)), 1);
+#elif defined(__AVX2__)
+  return _mm256_set_m128(_mm256_cvtpd_ps(part(1)), _mm256_cvtpd_ps(part(0)));
+#elif defined(SG_X86)
+  return _mm_movelh_ps(_mm_cvtpd_ps(part(0)), _mm_cvtpd_ps(part(1)));
+#else
+  return vcombine_f32(vcvt_f32_f64(part(0)), vcvt_f32_f64(part(1)));
+#endif
+}
+
+SG_INLINE Doubles from_rough(Floats x, int half) {
+#if defined(__AVX512F__)
+  return _mm512_cvtps_pd(half == 0 ? _mm512_castps512_ps256(x) : _mm512_extractf32x8_ps(x, 1));
+#elif defined(__AVX2__)
+  return _mm256_cvtps_pd(half == 0 ? _mm256_castps256_ps128(x) : _mm256_extractf128_ps(x, 1));
+#elif defined(SG_X86)
+  return _mm_cvtps_pd(half == 0 ? x.data : _mm_movehl_ps(x, x));
+#else
+  return vcvt_f64_f32(half == 0 ? vget_low_f32(x) : vget_high_f32(x));
+#endif
+}
+
+// The points at(first), at(first + 2), ... side by side in one register, and the way back.
+template <class Address>
+SG_INLINE Doubles load_alternate(Address at, int first) {
+#if defined(__AVX2__)
+  const auto two = [&](int lane) { return _mm256_loadu2_m128d(&at(lane + 2)->re, &at(lane)->re); };
+#if defined(__AVX512F__)
+  return _mm512_insertf64x4(_mm512_castpd256_pd512(two(first)), two(first + 4), 1);
+#else
+  return two(first);
+#endif
+#else
+  return load(&at(first)->re);
+#endif
+}
+
+template <class Address>
+SG_INLINE void store_alternate(Address at, int first, Doubles x) {
+#if defined(__AVX2__)
+  const auto two = [&](int lane, __m256d half) {
+    _mm256_storeu2_m128d(&at(lane + 2)->re, &at(lane)->re, half);
+  };
+#if defined(__AVX512F__)
+  two(first, _mm512_castpd512_pd256(x));
+  two(first + 4, _mm512_extractf64x4_pd(x, 1));
+#else
+  two(first, x);
+#endif
+#else
+  store(&at(first)->re, x);
+#endif
+}
+
+// at(lane) is the address of that lane's point.
+template <class Address>
+SG_INLINE Complex<Doubles> gather(Address at) {
+  const Doubles even = load_alternate(at, 0), odd = load_alternate(at, 1);
+  return {even_lanes(even, odd), odd_lanes(even, odd)};
+}
+
+template <class Address>
+SG_INLINE void scatter(Address at, Doubles re, Doubles im) {
+  store_alternate(at, 0, even_lanes(re, im));
+  store_alternate(at, 1, odd_lanes(re, im));
+}
+
+#endif
+
+constexpr int width = lanes<double>;
+
+}  // namespace sg::SG_ISA::native

@@ -1,0 +1,118 @@
+// The lane operations on plain double, whose mask is bool. pack.hpp has the same for SIMD packs.
+#pragma once
+#include <cstdint>
+
+#include "arith/types.hpp"
+
+namespace sg::SG_ISA {
+
+#if defined(__FMA__) || defined(__ARM_FEATURE_FMA)
+constexpr bool has_fma = true;
+SG_INLINE double mul_add(double a, double b, double c) { return __builtin_fma(a, b, c); }
+#else
+constexpr bool has_fma = false;
+SG_INLINE double mul_add(double a, double b, double c) { return a * b + c; }
+#endif
+// c - a b
+SG_INLINE double neg_mul_add(double a, double b, double c) { return mul_add(-a, b, c); }
+
+SG_INLINE double square_root(double x) { return __builtin_sqrt(x); }
+SG_INLINE double magnitude(double x) { return __builtin_fabs(x); }
+// x, negated where `sign` has its sign bit set.
+SG_INLINE double times_sign(double x, double sign) { return x * __builtin_copysign(1.0, sign); }
+
+// Both give b if either is NaN.
+template <class T>
+SG_INLINE constexpr T lesser(T a, T b) {
+  return a < b ? a : b;
+}
+template <class T>
+SG_INLINE constexpr T greater(T a, T b) {
+  return a > b ? a : b;
+}
+
+SG_INLINE double select(bool mask, double yes, double no) { return mask ? yes : no; }
+SG_INLINE bool all(bool mask) { return mask; }
+SG_INLINE bool any(bool mask) { return mask; }
+SG_INLINE unsigned lane_bits(bool mask) { return mask ? 1U : 0U; }
+
+template <class L>
+using MaskOf = decltype(L{} < L{});
+
+template <class L>
+SG_INLINE MaskOf<L> no_lanes() {
+  return L(0.0) < L(0.0);
+}
+
+template <class T>
+SG_INLINE constexpr T square(const T& x) {
+  return x * x;
+}
+
+// Keeps the least two of a series of distances.
+template <class L>
+SG_INLINE void note_distance(L& least, L& second_least, const L& distance) {
+  second_least = lesser(second_least, greater(least, distance));
+  least = lesser(least, distance);
+}
+
+template <class T>
+SG_INLINE void exchange(T& a, T& b) {
+  const T kept = a;
+  a = b;
+  b = kept;
+}
+
+template <class To, class From>
+SG_INLINE To bit_cast(const From& from) {
+  static_assert(sizeof(To) == sizeof(From));
+  To to;
+  __builtin_memcpy(&to, &from, sizeof to);
+  return to;
+}
+
+// Two doubles in a vector register, where their bits can be worked on without leaving it.
+typedef double Pair __attribute__((vector_size(16)));             // NOLINT(modernize-use-using)
+typedef std::uint64_t PairBits __attribute__((vector_size(16)));  // NOLINT(modernize-use-using)
+
+SG_INLINE Pair mul_add(Pair a, double b, Pair c) {
+#ifdef __FMA__
+  return __builtin_ia32_vfmaddpd(a, Pair{b, b}, c);
+#else
+  return a * b + c;
+#endif
+}
+
+// A double's bits are nearly a linear function of its logarithm. Halving or negating them gives a
+// square root to 4% or a reciprocal to 5%, in a tenth of the time. For normal x > 0.
+constexpr std::uint64_t square_root_offset = 0x1FF7A3BEA0000000,
+                        reciprocal_offset = 0x7FDE623800000000;
+
+struct Guessed {
+  static SG_INLINE double root(double x) {
+    return bit_cast<Pair>((bits_of(x) >> 1U) + square_root_offset)[0];
+  }
+  static SG_INLINE double quotient(double a, double b) {
+    return a * bit_cast<Pair>(reciprocal_offset - bits_of(b))[0];
+  }
+
+ private:
+  static SG_INLINE PairBits bits_of(double x) { return bit_cast<PairBits>(Pair{x, x}); }
+};
+
+// A number's upper 32 bits are nearly a linear function of its logarithm. This is the constant
+// term of that function for x^(-1/6), given the format's exponent bias and mantissa bits there.
+constexpr double sixth_root_offset(int bias, int mantissa_bits) {
+  return 7.0 / 6 * (bias - 0.052) * (1 << mantissa_bits);
+}
+
+// x^(-1/6) to 4%, for normal x > 0.
+SG_INLINE double guess_inverse_sixth_root(double x) {
+  constexpr auto offset = static_cast<std::uint64_t>(sixth_root_offset(1023, 20)) << 32U;
+  return bit_cast<double>(offset - bit_cast<std::uint64_t>(x) / 6);
+}
+
+SG_INLINE bool is_finite(double x) { return magnitude(x) < infinity; }
+SG_INLINE bool is_nan(double x) { return __builtin_isnan(x) != 0; }
+
+}  // namespace sg::SG_ISA

@@ -1,0 +1,37 @@
+// What every instruction set shares. Nothing here may emit code: the linker could otherwise keep
+// an AVX copy of it for all. Functions belong in the namespace sg::SG_ISA.
+#pragma once
+
+#ifdef __FAST_MATH__
+#error "The checks and the compensated sums need IEEE arithmetic: build without -ffast-math."
+#endif
+
+#ifndef SG_ISA
+#define SG_ISA baseline
+#endif
+
+#define SG_INLINE inline __attribute__((always_inline))
+#define SG_OUTLINE __attribute__((noinline))
+#define SG_RARE __attribute__((noinline, cold))
+#define SG_UNROLL _Pragma("GCC unroll 16")
+
+namespace sg {
+
+// L is a lane type: double, or a pack of them.
+template <class L>
+struct Complex {
+  L re, im;
+};
+using Point = Complex<double>;
+
+constexpr double unit_roundoff = 0x1p-53;
+constexpr double infinity = __builtin_inf();
+constexpr double not_a_number = __builtin_nan("");
+constexpr double smallest_normal = 0x1p-1022;
+constexpr double pi = 3.141592653589793;
+constexpr Point unknown_point{not_a_number, not_a_number};
+
+}  // namespace sg
+
+#define CMPLX_COMPLEX_TYPE sg::Point
+#include "cmplx_roots_sg.h"

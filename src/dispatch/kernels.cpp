@@ -1,0 +1,29 @@
+#include "dispatch/kernels.hpp"
+
+#include "lens/hexadecapole.hpp"
+#include "lens/images.hpp"
+#include "lens/light_curve.hpp"
+#include "solve/all_roots.hpp"
+#include "solve/batch.hpp"
+#include "solve/path.hpp"
+#include "solve/quintic.hpp"
+#include "solve/sorted.hpp"
+#include "solve/sure.hpp"
+
+#define SG_QUOTE_TOKEN(name) #name
+#define SG_QUOTE(name) SG_QUOTE_TOKEN(name)
+
+namespace sg::SG_ISA {
+
+#ifdef SG_LOW_DEGREE_ISA
+constexpr const Kernels* for_low_degree = &SG_LOW_DEGREE_ISA::table;
+#else
+constexpr const Kernels* for_low_degree = &table;
+#endif
+
+const Kernels table{SG_QUOTE(SG_ISA), for_low_degree,  solve_all_roots, solve_quadratic,
+                    solve_cubic,      solve_quintic,   solve_sorted,    find_single_root,
+                    solve_chunk,      walk_chunk,      find_images,     magnify_points,
+                    magnify_discs,    sure_solver_runs};
+
+}  // namespace sg::SG_ISA

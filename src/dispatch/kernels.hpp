@@ -1,0 +1,44 @@
+// One table of kernels for each instruction set, and the choice between them.
+#pragma once
+#include "iterate/single_root.hpp"
+#include "lens/geometry.hpp"
+#include "solve/chunk.hpp"
+
+namespace sg {
+
+struct Kernels {
+  const char* name;
+  // A single call of low degree is mostly scalar work, which 512-bit registers slow down.
+  const Kernels* for_low_degree;
+  int (*solve_all_roots)(Point* roots, double* radii, const Point* poly, int degree,
+                         unsigned flags);
+  int (*solve_quadratic)(Point* roots, const Point* poly);
+  int (*solve_cubic)(Point* roots, const Point* poly);
+  int (*solve_quintic)(Point* roots, bool& reordered, const Point* poly, bool polish_only);
+  int (*solve_sorted)(Point* roots, const Point* poly, int degree, double real_tolerance,
+                      double precision);
+  int (*find_single_root)(Point& root, int& evaluations, const Point* poly, int degree,
+                          Method method);
+  int (*solve_chunk)(const Chunk& chunk);
+  Walk (*walk_chunk)(const Chunk& chunk);
+  Images (*find_images)(const Lens& lens, const Point& source);
+  int (*magnify_points)(const Lens& lens, const SourceChunk& chunk);
+  int (*magnify_discs)(const Lens& lens, const Disc& disc, const SourceChunk& chunk);
+  unsigned long (*sure_solver_runs)();
+};
+
+// Only those that the build has made are defined.
+namespace baseline {
+extern const Kernels table;
+}
+namespace avx2 {
+extern const Kernels table;
+}
+namespace avx512 {
+extern const Kernels table;
+}
+namespace neon {
+extern const Kernels table;
+}
+
+}  // namespace sg

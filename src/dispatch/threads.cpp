@@ -1,0 +1,164 @@
+#include "dispatch/threads.hpp"
+
+#include <algorithm>
+
+#include "arith/status.hpp"
+#include "dispatch/float_guard.hpp"
+#include "dispatch/select.hpp"
+#include "solve/stitch.hpp"
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+namespace sg {
+namespace {
+
+using baseline::worse;
+using std::size_t;
+
+// Chunks of one length, but for a shorter last one.
+class Split {
+ public:
+  Split(size_t count, size_t length) : count_(count), length_(length) {}
+  size_t chunks() const { return (count_ + length_ - 1) / length_; }
+  size_t first(size_t chunk) const { return chunk * length_; }
+  int length(size_t chunk) const {
+    return static_cast<int>(std::min(length_, count_ - first(chunk)));
+  }
+
+ private:
+  size_t count_, length_;
+};
+
+template <class T>
+T* advanced(T* optional, size_t by) {
+  return optional != nullptr ? optional + by : nullptr;
+}
+
+// Stands in for an OpenMP ordered section on one thread.
+struct Now {
+  template <class Step>
+  void operator()(const Step& step) const {
+    step();
+  }
+};
+
+#ifdef _OPENMP
+struct InChunkOrder {
+  template <class Step>
+  void operator()(const Step& step) const {
+#pragma omp ordered
+    step();
+  }
+};
+
+// OpenMP ends the process if it cannot start a thread, so a wild request is cut down.
+int team_size(int threads, size_t chunks) {
+  if (threads == 1 || chunks <= 1) return 1;
+  const int wanted = threads == 0 ? omp_get_max_threads()
+                                  : std::min(threads, std::max(64, 2 * omp_get_num_procs()));
+  return static_cast<int>(std::min(static_cast<size_t>(wanted), chunks));
+}
+
+// Threads inherit the floating-point mode when they start, so that is outside any guard.
+template <bool Ordered, class Work>
+int run_in_team(size_t chunks, int team, const Work& work) {
+  int lowest = CMPLX_OK, highest = CMPLX_OK;
+#pragma omp parallel num_threads(team) reduction(min : lowest) reduction(max : highest)
+  {
+    const auto run = [&](size_t chunk, auto in_order) {
+      const int status = guarded([&] { return work(chunk, in_order); });
+      lowest = std::min(lowest, status);
+      highest = std::max(highest, status);
+    };
+    if constexpr (Ordered) {
+#pragma omp for ordered schedule(dynamic)
+      for (size_t chunk = 0; chunk < chunks; ++chunk) run(chunk, InChunkOrder{});
+    } else {
+#pragma omp for schedule(dynamic)
+      for (size_t chunk = 0; chunk < chunks; ++chunk) run(chunk, Now{});
+    }
+  }
+  return worse(lowest, highest);
+}
+#endif
+
+// Calls work(chunk, in_order) for each chunk. If Ordered, in_order(step) runs its steps one at a
+// time, in the order of the chunks.
+template <bool Ordered, class Work>
+int for_each_chunk(size_t chunks, [[maybe_unused]] int threads, const Work& work) {
+#ifdef _OPENMP
+  const int team = team_size(threads, chunks);
+  if (team > 1) return run_in_team<Ordered>(chunks, team, work);
+#endif
+  return guarded([&] {
+    int worst = CMPLX_OK;
+    for (size_t chunk = 0; chunk < chunks; ++chunk) worst = worse(worst, work(chunk, Now{}));
+    return worst;
+  });
+}
+
+Chunk chunk_of(const Batch& batch, const Split& split, size_t index) {
+  const size_t first = split.first(index), degree = static_cast<size_t>(batch.degree);
+  return {batch.roots + first * degree,
+          advanced(batch.statuses, first),
+          batch.polys + first * (degree + 1),
+          batch.degree,
+          split.length(index),
+          batch.flags};
+}
+
+int fail_for_memory(const Chunk& chunk) {
+  baseline::fill(chunk.roots, static_cast<size_t>(chunk.count) * static_cast<size_t>(chunk.degree),
+                 unknown_point);
+  baseline::fill<int>(chunk.statuses, chunk.count, CMPLX_ERROR_NO_MEMORY);
+  return CMPLX_ERROR_NO_MEMORY;
+}
+
+int run_path(const Batch& batch, int threads) {
+  const Split split(batch.count, baseline::is_tuned(batch.degree) ? 4008 : 32);
+  const baseline::Scratch<Point> last(batch.degree);
+  if (last != nullptr) {
+    for (int i = 0; i < batch.degree; ++i)
+      last[i] = (batch.flags & CMPLX_ROOTS_WARM) != 0 ? batch.roots[i] : unknown_point;
+  }
+  return for_each_chunk<true>(split.chunks(), threads, [&](size_t index, auto in_order) {
+    Chunk chunk = chunk_of(batch, split, index);
+    if (index > 0) chunk.flags &= ~static_cast<unsigned>(CMPLX_ROOTS_WARM);
+    const Walk walk = kernels().walk_chunk(chunk);
+    baseline::Stitch stitch(chunk, walk.stretch);
+    bool planned = false;
+    in_order([&] { planned = last != nullptr && stitch.plan(last); });
+    if (!planned) return fail_for_memory(chunk);
+    stitch.apply();
+    return walk.worst_status;
+  });
+}
+
+}  // namespace
+
+int run_batch(const Batch& batch, int threads) {
+  if ((batch.flags & CMPLX_ROOTS_PATH) != 0) return run_path(batch, threads);
+  const Split split(batch.count, baseline::is_tuned(batch.degree)
+                                     ? 512
+                                     : static_cast<size_t>(1 + 256 / (batch.degree + 1)));
+  return for_each_chunk<false>(split.chunks(), threads, [&](size_t index, auto /*in_order*/) {
+    return kernels().solve_chunk(chunk_of(batch, split, index));
+  });
+}
+
+int run_sources(const Lens& lens, const Disc* disc, const SourceChunk& all, size_t count,
+                int threads) {
+  const Split split(count, disc != nullptr ? 64 : 1024);
+  return for_each_chunk<false>(split.chunks(), threads, [&](size_t index, auto /*in_order*/) {
+    const size_t first = split.first(index);
+    const SourceChunk chunk{all.sources + first,         split.length(index),
+                            all.magnifications + first,  advanced(all.image_counts, first),
+                            advanced(all.errors, first), advanced(all.statuses, first)};
+    return disc != nullptr ? kernels().magnify_discs(lens, *disc, chunk)
+                           : kernels().magnify_points(lens, chunk);
+  });
+}
+
+}  // namespace sg

@@ -1,0 +1,26 @@
+// Splits arrays of work over threads. Chunks depend on the count alone, so results never depend on
+// the number of threads. Each routine returns the worst status.
+#pragma once
+#include <cstddef>
+
+#include "lens/geometry.hpp"
+
+namespace sg {
+
+struct Batch {
+  Point* roots;
+  int* statuses;
+  const Point* polys;
+  int degree;
+  std::size_t count;
+  unsigned flags;
+};
+
+// Errors show in the roots and statuses of the polynomials that they spoil.
+int run_batch(const Batch& batch, int threads);
+
+// `all` has the arrays' first addresses; its own count is not used. `disc` is null for points.
+int run_sources(const Lens& lens, const Disc* disc, const SourceChunk& all, std::size_t count,
+                int threads);
+
+}  // namespace sg

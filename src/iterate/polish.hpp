@@ -1,0 +1,98 @@
+// The polishing step and its certificate: the cheap check that every fast path ends with.
+// docs/accuracy.md derives the constants.
+#pragma once
+#include "arith/compensated.hpp"
+#include "iterate/steps.hpp"
+
+namespace sg::SG_ISA {
+
+// Squares above this have lost nothing to underflow, and nor have their products.
+constexpr double least_trusted_norm = 1e-200;
+
+// What the certificate allows at one degree. N is Newton's step, and all of these are squares.
+struct Allowance {
+  double disc;   // Of the clearance that a root needs, over |N|.
+  double noise;  // Of the clearance that the rounding in p adds, over sqrt(Q) / |p'|.
+  double step;   // Of the longest |N| / |z| whose third-order remainder is within the bound.
+  double bend;   // Of the weight on |F / 2| that does the same for the second-order remainder.
+
+  constexpr explicit Allowance(int degree)
+      : disc(32.0 * degree * degree),
+        noise(disc * square(3.5 * degree * unit_roundoff) * (degree + 1)),
+        step(square(cube_root(7 * unit_roundoff / square(degree - 1.0)))),
+        bend(square(step * (degree - 1) / (2 * unit_roundoff))) {}
+
+ private:
+  // From below, to 1%, for 0 < x < 1e-15.
+  static constexpr double cube_root(double x) {
+    double root = 1e-5;
+    while (root * root * root > 8 * x) root *= 0.5;
+    while (root * root * root > x) root *= 0.99;
+    return root;
+  }
+};
+
+// Writes the |a_k|^2 that `polish` takes. Returns where it may be trusted.
+template <class C>
+SG_INLINE MaskOf<C> prepare_norms(C* norms, const Complex<C>* poly, int degree) {
+  for (int k = 0; k <= degree; ++k) norms[k] = norm(poly[k]);
+  return C(least_trusted_norm) < lesser(norms[0], norms[degree]);
+}
+
+template <class L>
+struct Polished {
+  Complex<L> z;
+  // Where set, z meets the contract's residual bound.
+  MaskOf<L> converged;
+  // If every root is converged, and its squared distance to each other root exceeds its clearance,
+  // then each has a true root to itself: none is doubled, and none is missed.
+  L clearance;
+};
+
+template <class L, class C>
+SG_INLINE Complex<L> unchecked_polish(const Complex<C>* poly, int degree, const Complex<L>& z) {
+  const NewtonTerms<L> newton = newton_terms(horner<2>(poly, degree, z));
+  return z - sg_step(newton.step, newton.half_f);
+}
+
+// One SG step from the values at z. Taylor's theorem bounds the residual at the new point, so the
+// extra step of section 2.4 is certified without another evaluation. For degree >= 2.
+template <class L, class C>
+SG_INLINE Polished<L> certified_step(const NewtonTerms<L>& newton, const C* norms, int degree,
+                                     const Allowance& allowed, const Complex<L>& z) {
+  const L z_norm = norm(z), terms = sum_of_squared_terms(norms, degree, z_norm);
+  const L weight = mul_add(norm(newton.half_f), allowed.disc * allowed.bend, allowed.disc);
+  const L reach = mul_add(norm(newton.step), weight, least_trusted_norm);
+  const L clearance = mul_add(terms * allowed.noise, newton.inverse_slope_norm, reach);
+  const MaskOf<L> converged =
+      mul_add(reach, 1 / (allowed.disc * allowed.step), clearance) < z_norm &&
+      L(least_trusted_norm) < newton.inverse_slope_norm;
+  return {z - sg_step(newton.step, newton.half_f), converged, clearance};
+}
+
+template <class L, class C>
+SG_INLINE Polished<L> polish(const Complex<C>* poly, const C* norms, int degree,
+                             const Allowance& allowed, const Complex<L>& z) {
+  return certified_step(newton_terms(horner<2>(poly, degree, z)), norms, degree, allowed, z);
+}
+
+// Newton's method with a compensated residual, on roots that hold a certificate. It does for a
+// double what section 5.3 does in quadruple precision. Returns the lanes that have stopped moving.
+template <class L, class C>
+SG_OUTLINE MaskOf<L> sharpen(Complex<L>& z, const Complex<C>* poly, int degree) {
+  MaskOf<L> done = no_lanes<L>();
+  for (int iteration = 0; iteration < 6 && !all(done); ++iteration) {
+    Compensated<Complex<L>> p = exactly(to_lanes<L>(poly[degree]));
+    Complex<L> dp = from_real(L(0.0));
+    for (int k = degree - 1; k >= 0; --k) {
+      dp = mul_add(dp, z, p.value);
+      p = mul_add(p, z, exactly(to_lanes<L>(poly[k])));
+    }
+    const Complex<L> step = rounded(p) / dp;
+    z = select(done, z, z - step);
+    done = done || norm(step) < norm(z) * square(4 * unit_roundoff);
+  }
+  return done;
+}
+
+}  // namespace sg::SG_ISA

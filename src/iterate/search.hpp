@@ -1,0 +1,65 @@
+// The search for one root from the origin, at a fixed low degree (section 2.2.3). It stops near
+// Newton's regime: from there polish.hpp takes over, on the undivided polynomial.
+// Nothing here is trusted. A search that goes astray is caught when its roots are checked.
+#pragma once
+#include "arith/goertzel.hpp"
+#include "iterate/steps.hpp"
+
+namespace sg::SG_ISA {
+
+// A search ends with the step at which |F| and |step| / |z| are under these. The error that is
+// left, some parts in a thousand, costs the polish less than another step would cost the search.
+constexpr double last_f = 0.15, last_step = 0.3;
+
+template <class L>
+SG_INLINE Taylor<L> taylor_at_origin(const Complex<L>* poly) {
+  return {poly[0], poly[1], poly[2]};
+}
+
+// One polynomial: |F| chooses between Laguerre's step and the cheaper SG step.
+template <int Degree>
+SG_INLINE Point search_root(const Point* poly) {
+  Point z{};
+  Taylor<double> at = taylor_at_origin(poly);
+  for (int iteration = 1; iteration < 24; ++iteration) {
+    const NewtonTerms<double> newton = newton_terms(at);
+    // |F|^2 as a fraction, which decides the branch without waiting for a division.
+    const double p_norm = norm(at.p), slope_norm = norm(at.dp);
+    const double f_top = 4 * p_norm * norm(at.half_d2p), f_bottom = square(slope_norm);
+    if (f_top < laguerre_regime * f_bottom) {
+      // F is small at an inflection too. So the step must be short, or from the origin E small.
+      const bool is_short = iteration == 1 ? norm(newton.step) * p_norm * norm(poly[3]) <
+                                                 square(square(last_f)) * f_bottom
+                                           : p_norm < square(last_step) * norm(z) * slope_norm;
+      z = z - sg_step(newton.step, newton.half_f);
+      if (f_top < square(last_f) * f_bottom && is_short) break;
+    } else {
+      const Point step = laguerre_step<Guessed>(newton, Degree);
+      z = z - (iteration < 10 ? step : step * cycle_breaker(iteration));
+      // With p' = 0 there is no F. Any small move away will do.
+      if (slope_norm == 0)
+        z = Point{0.06, 0.08} *
+            square_root(square_root(norm(poly[0]) / (norm(poly[2]) + norm(poly[Degree]))));
+    }
+    at = goertzel<Degree>(poly, z);
+  }
+  return z;
+}
+
+// A polynomial in each lane. Lanes cannot choose their own regimes, so all take Laguerre's step.
+// A lane that has arrived stands still, which keeps its result independent of its neighbours.
+template <int Degree, class L>
+SG_INLINE Complex<L> search_root(const Complex<L>* poly) {
+  Complex<L> z = -laguerre_step<Exact>(newton_terms(taylor_at_origin(poly)), Degree);
+  MaskOf<L> arrived = no_lanes<L>();
+  for (int iteration = 1; iteration < 8 && !all(arrived); ++iteration) {
+    const NewtonTerms<L> newton = newton_terms(horner<2>(poly, Degree, z));
+    const MaskOf<L> near =
+        norm(newton.step) < norm(z) * square(0.2) && norm(newton.half_f) < L(square(0.1));
+    z = select(arrived, z, z - laguerre_step<Exact>(newton, Degree));
+    arrived = arrived || near;
+  }
+  return z;
+}
+
+}  // namespace sg::SG_ISA

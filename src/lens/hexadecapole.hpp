@@ -1,0 +1,10 @@
+// The hexadecapole approximation to a disc's magnification (section 4.4; Gould 2008).
+#pragma once
+#include "lens/geometry.hpp"
+
+namespace sg::SG_ISA {
+
+// Writes the magnifications, error estimates and statuses, and returns the worst status.
+int magnify_discs(const Lens& lens, const Disc& disc, const SourceChunk& chunk);
+
+}  // namespace sg::SG_ISA

@@ -1,0 +1,139 @@
+private_include = [public_include, include_directories('.')]
+
+# The error bounds count roundings, so the compiler may fuse and reorder nothing. Without
+# exceptions and RTTI the library needs no C++ runtime.
+library_args = [
+  '-fno-fast-math', '-ffp-contract=off', '-fno-math-errno', '-fno-exceptions', '-fno-rtti',
+]
+# Left to itself, the compiler pairs real and imaginary parts, and the shuffles cost more than it saves.
+library_args += cpp.get_supported_arguments('-fno-tree-slp-vectorize')
+library_options = ['cpp_std=c++17']
+
+# Compiled once for each instruction set.
+kernel_sources = files(
+  'arith/wide_horner.cpp',
+  'dispatch/kernels.cpp',
+  'iterate/single_root.cpp',
+  'lens/careful.cpp',
+  'lens/hexadecapole.cpp',
+  'lens/images.cpp',
+  'lens/light_curve.cpp',
+  'lens/limits.cpp',
+  'lens/sources_in_lanes.cpp',
+  'solve/aberth.cpp',
+  'solve/all_roots.cpp',
+  'solve/batch.cpp',
+  'solve/enclose.cpp',
+  'solve/low_degree.cpp',
+  'solve/path.cpp',
+  'solve/places.cpp',
+  'solve/polygon.cpp',
+  'solve/quintic.cpp',
+  'solve/separation.cpp',
+  'solve/sorted.cpp',
+  'solve/sure.cpp',
+)
+
+# Compiled once, for the baseline.
+front_sources = files(
+  'api/all_roots.cpp',
+  'api/arithmetic.cpp',
+  'api/f77.cpp',
+  'api/five_points.cpp',
+  'api/lens.cpp',
+  'api/library.cpp',
+  'api/one_root.cpp',
+  'dispatch/select.cpp',
+  'dispatch/threads.cpp',
+  'solve/stitch.cpp',
+)
+
+# Every feature named here must be tested for in dispatch/select.cpp.
+instruction_sets = {'baseline': []}
+if xsimd.found() and host_machine.cpu_family() == 'x86_64'
+  avx2_args = ['-DSG_USE_XSIMD', '-mavx2', '-mfma']
+  avx512_args = ['-mavx512f', '-mavx512cd', '-mavx512dq', '-mavx512vl']
+  instruction_sets = {'baseline': ['-DSG_USE_XSIMD'], 'avx2': avx2_args}
+  if get_option('avx512').require(cpp.has_multi_arguments(avx512_args)).allowed()
+    instruction_sets += {'avx512': avx2_args + avx512_args + ['-DSG_LOW_DEGREE_ISA=avx2']}
+  endif
+elif xsimd.found() and host_machine.cpu_family() == 'aarch64'
+  instruction_sets += {'neon': ['-DSG_USE_XSIMD']}
+endif
+
+kernel_libraries = {}
+kernel_objects = []
+front_args = []
+foreach name, args : instruction_sets
+  kernels = static_library(
+    'kernels_' + name,
+    kernel_sources,
+    cpp_args: library_args + args + ['-DSG_ISA=' + name],
+    include_directories: private_include,
+    dependencies: xsimd,
+    override_options: library_options,
+    gnu_symbol_visibility: 'inlineshidden',
+    pic: true,
+  )
+  kernel_libraries += {name: kernels}
+  kernel_objects += kernels.extract_all_objects(recursive: false)
+  front_args += '-DSG_HAVE_' + name.to_upper()
+endforeach
+
+version_script = meson.current_source_dir() / 'api/exports.map'
+core = library(
+  'cmplx_roots_sg',
+  front_sources,
+  objects: kernel_objects,
+  cpp_args: library_args + front_args,
+  include_directories: private_include,
+  dependencies: [math, openmp],
+  override_options: library_options,
+  gnu_symbol_visibility: 'inlineshidden',
+  link_args: cpp.get_supported_link_arguments(
+    '-Wl,--version-script=' + version_script,
+    '-Wl,-Bsymbolic-functions',
+  ),
+  link_depends: version_script,
+  version: meson.project_version(),
+  soversion: 1,
+  install: true,
+)
+
+core_dependency = declare_dependency(link_with: core, include_directories: public_include)
+core_needs = openmp.found() ? '-lm -fopenmp' : '-lm'
+packages += {
+  'name': 'cmplx_roots_sg',
+  'description': 'Roots of complex polynomials, and binary lenses (Skowron & Gould 2012)',
+  'dependency': core_dependency,
+  'requires': '',
+  'libs': get_option('default_library') == 'static' ? ' ' + core_needs : '',
+  'libs_private': core_needs,
+  'cflags': '-I${includedir}',
+}
+
+# ZROOTS: one static library for each precision, with each routine in an object of its own.
+zroots_precisions = {'': 'float', '-double': 'double'}
+zroots_libraries = {}
+foreach suffix, real : zroots_precisions
+  shim = static_library(
+    'cmplx_roots_sg-zroots' + suffix,
+    'api/zroots/laguer_c.cpp',
+    'api/zroots/laguer_f77.cpp',
+    'api/zroots/zroots_c.cpp',
+    'api/zroots/zroots_f77.cpp',
+    cpp_args: library_args + ['-DSG_REAL=' + real],
+    include_directories: private_include,
+    override_options: library_options,
+    gnu_symbol_visibility: 'inlineshidden',
+    pic: true,
+    install: true,
+  )
+  zroots_libraries += {real: shim}
+  packages += {
+    'name': 'cmplx_roots_sg-zroots' + suffix,
+    'description': 'ZROOTS and LAGUER for F77 and C callers, on pairs of ' + real,
+    'dependency': declare_dependency(link_with: shim, dependencies: core_dependency),
+  }
+endforeach
+f90_bridge = files('api/zroots/f90_bridge.cpp')

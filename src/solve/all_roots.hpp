@@ -1,0 +1,18 @@
+// All roots of one polynomial: the chain of fail-safes that every solver ends in (section 4.3).
+#pragma once
+#include "arith/types.hpp"
+
+namespace sg::SG_ISA {
+
+// A flag of our own, for a cold call: up to degree 10, search for every root but the last two.
+constexpr unsigned in_search_order = 0x100;
+
+// Keeps the whole contract, for any coefficients. Takes WARM, ACCURATE and in_search_order.
+// radii may be null.
+int solve_all_roots(Point* roots, double* radii, const Point* poly, int degree, unsigned flags);
+
+// roots[0] has the larger modulus.
+int solve_quadratic(Point* roots, const Point* poly);
+int solve_cubic(Point* roots, const Point* poly);
+
+}  // namespace sg::SG_ISA

@@ -1,0 +1,85 @@
+#include "solve/quintic.hpp"
+
+#include "arith/arrays.hpp"
+#include "solve/all_roots.hpp"
+#include "solve/estimate.hpp"
+#include "solve/roots_in_lanes.hpp"
+#include "solve/separation.hpp"
+
+namespace sg::SG_ISA {
+namespace {
+
+using Five = RootsInLanes<5>;
+
+// Two pairs can be equally close, as conjugates are. Sorting may then part them.
+SG_RARE void sort_with_ties(Point* roots) {
+  int order[5];
+  Point sorted[5];
+  order_by_separation(order, roots);
+  for (int i = 0; i < 5; ++i) sorted[i] = roots[order[i]];
+  const ClosestPair pair = find_closest_pair(sorted);
+  for (int i = 0, place = 0; i < 5; ++i)
+    if (i != pair.first && i != pair.second) roots[place++] = sorted[i];
+  roots[3] = sorted[pair.first];
+  roots[4] = sorted[pair.second];
+}
+
+// A root's place is the number of roots that are more isolated. Counting them takes no branch.
+SG_INLINE void store_by_separation(Point* roots, const Five& five) {
+  const Spread<Five::Lanes> nearest(five.nearest()), second(five.second_nearest());
+  Five::Lanes ahead = 0.0, not_behind = 0.0;
+  SG_UNROLL
+  for (int j = 0; j < 5; ++j) {
+    const auto level = !(nearest[j] < five.nearest());
+    const auto beaten = five.nearest() < nearest[j] || (level && five.second_nearest() < second[j]);
+    ahead = select(beaten, ahead + 1.0, ahead);
+    not_behind = select(level, not_behind + 1.0, not_behind);
+  }
+  const Spread<Five::Lanes> place(ahead);
+  unsigned taken = 0;
+  SG_UNROLL
+  for (int i = 0; i < 5; ++i) {
+    const int to = static_cast<int>(place[i]);
+    roots[to] = five.points()[i];
+    taken |= 1U << to;
+  }
+  const unsigned closest = lane_bits(Five::Lanes(4.5) < not_behind) & first_lanes(5);
+  if (taken == first_lanes(5) && __builtin_popcount(closest) == 2) return;
+  copy(roots, five.points(), 5);
+  sort_with_ties(roots);
+}
+
+SG_OUTLINE int solve_robustly(Point* roots, const Point* poly) {
+  Point estimates[5];
+  estimate_roots<5, Ending::cubic>(estimates, poly);
+  Five five;
+  if (five.polish_from(estimates, poly)) {
+    store_by_separation(roots, five);
+    return CMPLX_OK;
+  }
+  const int status = solve_all_roots(roots, nullptr, poly, 5, 0);
+  if (status >= 0) sort_with_ties(roots);
+  return status;
+}
+
+SG_INLINE bool last_two_are_closest(const Five& five) {
+  const double last_gap = norm(five.points()[3] - five.points()[4]);
+  return (lane_bits(five.nearest() < last_gap) & first_lanes(3)) == 0;
+}
+
+}  // namespace
+
+int solve_quintic(Point* roots, bool& reordered, const Point* poly, bool polish_only) {
+  reordered = true;
+  // The fail-safe of section 4.3: if polishing does not give the whole set, start again.
+  Five five;
+  if (!polish_only || !five.polish_from(roots, poly)) return solve_robustly(roots, poly);
+  reordered = !(five.kept_places(3) && last_two_are_closest(five));
+  if (reordered)
+    store_by_separation(roots, five);
+  else
+    copy(roots, five.points(), 5);
+  return CMPLX_OK;
+}
+
+}  // namespace sg::SG_ISA
