@@ -1,0 +1,55 @@
+// Another library's solvers, loaded by path so that they can be timed beside ours.
+#pragma once
+#include <dlfcn.h>
+
+#include <cfenv>
+#include <complex>
+#include <stdexcept>
+#include <string>
+
+namespace bench {
+
+// Each routine is null if the library does not have it.
+struct Peer {
+  using Complex = std::complex<double>;
+
+  std::string name;
+  void (*roots_gen)(Complex* roots, const Complex* poly, const int* degree, const int* polish,
+                    const int* warm) = nullptr;
+  void (*roots_5)(Complex* roots, int* changed, const Complex* poly,
+                  const int* polish_only) = nullptr;
+  void (*zroots)(const Complex* poly, const int* degree, Complex* roots,
+                 const int* polish) = nullptr;
+  double (*magnification)(double s, double q, double x, double y) = nullptr;
+};
+
+inline Peer load_peer(const std::string& path) {
+  int mode = RTLD_NOW | RTLD_LOCAL;
+#ifdef RTLD_DEEPBIND
+  mode |= RTLD_DEEPBIND;  // Its routines must call each other, and not ours of the same names.
+#endif
+  // Loading a library that was built with -ffast-math changes the floating-point mode.
+  std::fenv_t environment;
+  std::fegetenv(&environment);
+  void* library = dlopen((path.find('/') == std::string::npos ? "./" + path : path).c_str(), mode);
+  std::fesetenv(&environment);
+  if (library == nullptr) throw std::runtime_error(dlerror());
+
+  Peer peer{path.substr(path.rfind('/') + 1)};
+  int found = 0;
+  const auto look_up = [&](auto& routine, const char* symbol) {
+    routine = reinterpret_cast<std::remove_reference_t<decltype(routine)>>(dlsym(library, symbol));
+    found += routine != nullptr ? 1 : 0;
+  };
+  look_up(peer.roots_gen, "cmplx_roots_gen_");
+  look_up(peer.roots_5, "cmplx_roots_5_");
+  look_up(peer.zroots, "zroots_");
+  look_up(peer.magnification, "binary_magnification");
+  if (found == 0)
+    throw std::runtime_error(
+        path +
+        " exports none of cmplx_roots_gen_, cmplx_roots_5_, zroots_ and binary_magnification");
+  return peer;
+}
+
+}  // namespace bench

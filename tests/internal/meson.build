@@ -1,0 +1,39 @@
+lane_probes = []
+foreach name, args : instruction_sets
+  lane_probes += static_library(
+    'lane_probe_' + name,
+    'lane_probe.cpp',
+    cpp_args: library_args + args + ['-DSG_ISA=' + name],
+    include_directories: test_include + private_include,
+    dependencies: xsimd,
+    build_by_default: false,
+  )
+  test(
+    'symbols of ' + name,
+    find_program('check_symbols.sh'),
+    args: [find_program('nm').full_path(), name, kernel_libraries[name]],
+    suite: 'structure',
+  )
+endforeach
+
+test(
+  'layers',
+  find_program('check_layers.py'),
+  args: meson.project_source_root() / 'src',
+  suite: 'structure',
+)
+
+suites += {
+  'internal': executable(
+    'internal_tests',
+    'fast_path_test.cpp',
+    'lanes_test.cpp',
+    'probes.cpp',
+    objects: core.extract_all_objects(recursive: true),
+    cpp_args: front_args,
+    link_args: '-Wl,--wrap=malloc',
+    link_with: lane_probes,
+    dependencies: [test_main, math, openmp],
+    kwargs: suite_options + {'include_directories': test_include + private_include},
+  ),
+}

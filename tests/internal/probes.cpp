@@ -1,0 +1,25 @@
+#include "internal/probes.hpp"
+
+#include "dispatch/select.hpp"
+
+namespace probes {
+
+unsigned long sure_solver_runs() {
+  const sg::Kernels &widest = sg::kernels(), &narrow = *widest.for_low_degree;
+  return widest.sure_solver_runs() + (&narrow != &widest ? narrow.sure_solver_runs() : 0);
+}
+
+const LaneProbe& lane_probe() {
+#ifdef SG_HAVE_AVX2
+  if (&sg::kernels() == &sg::avx2::table) return avx2::probe;
+#endif
+#ifdef SG_HAVE_AVX512
+  if (&sg::kernels() == &sg::avx512::table) return avx512::probe;
+#endif
+#ifdef SG_HAVE_NEON
+  if (&sg::kernels() == &sg::neon::table) return neon::probe;
+#endif
+  return baseline::probe;
+}
+
+}  // namespace probes

@@ -1,0 +1,88 @@
+test_include = [include_directories('.'), public_include]
+test_args = [
+  '-DSG_DATA_DIR="' + meson.current_source_dir() / 'data' + '"',
+  '-DSG_PROJECT_VERSION="' + meson.project_version() + '"',
+]
+# Nothing here is built until a test or a benchmark asks for it.
+test_options = {'build_by_default': false, 'include_directories': test_include}
+
+support_library = static_library(
+  'support',
+  'support/cases.cpp',
+  'support/error_laws.cpp',
+  'support/families.cpp',
+  'support/judge.cpp',
+  'support/lens_reference.cpp',
+  'support/reference.cpp',
+  'support/solvers.cpp',
+  cpp_args: test_args,
+  override_options: ['optimization=2'],
+  kwargs: test_options,
+)
+support = declare_dependency(link_with: support_library, compile_args: test_args)
+test_main = declare_dependency(
+  link_with: static_library('test_main', 'unit/main.cpp', dependencies: gtest, kwargs: test_options),
+  dependencies: [support, gtest],
+)
+# The tests' own code needs no speed, and compiles three times faster without it.
+suite_options = test_options + {'override_options': ['optimization=0']}
+
+suites = {
+  'unit': executable(
+    'unit_tests',
+    'unit/all_roots_test.cpp',
+    'unit/arguments_test.cpp',
+    'unit/batch_test.cpp',
+    'unit/cpp_test.cpp',
+    'unit/environment_test.cpp',
+    'unit/error_laws_test.cpp',
+    'unit/hexadecapole_test.cpp',
+    'unit/judge_test.cpp',
+    'unit/legacy_test.cpp',
+    'unit/lens_test.cpp',
+    'unit/one_root_test.cpp',
+    'unit/path_test.cpp',
+    'unit/threads_test.cpp',
+    dependencies: [test_main, core_dependency, openmp, dependency('threads')],
+    kwargs: suite_options,
+  ),
+}
+
+foreach real, shim : zroots_libraries
+  suites += {
+    'zroots_' + real: executable(
+      'zroots_' + real + '_tests',
+      'unit/zroots_test.cpp',
+      cpp_args: '-DSG_REAL=' + real,
+      link_with: shim,
+      dependencies: [test_main, core_dependency],
+      kwargs: suite_options,
+    ),
+  }
+endforeach
+
+if cpp.has_link_argument('-Wl,--wrap=malloc')
+  subdir('internal')
+endif
+
+foreach name, program : suites
+  foreach instruction_set : instruction_sets.keys()
+    test(
+      name + ' on ' + instruction_set,
+      program,
+      env: {'CMPLX_ROOTS_SG_ISA': instruction_set},
+      suite: instruction_set,
+      timeout: 600,
+    )
+  endforeach
+endforeach
+
+soak = executable(
+  'soak',
+  'soak.cpp',
+  dependencies: [support, core_dependency, openmp],
+  kwargs: test_options,
+)
+test('a short soak', soak, args: ['100000'], suite: 'soak', timeout: 600)
+
+subdir('bench')

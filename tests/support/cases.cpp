@@ -1,0 +1,55 @@
+#include "support/cases.hpp"
+
+#include <fstream>
+#include <sstream>
+#include <stdexcept>
+
+namespace support {
+namespace {
+
+template <class Case, class Read>
+std::vector<Case> read_cases(const std::string& file, size_t expected, Read read) {
+  std::ifstream input(SG_DATA_DIR "/" + file);
+  std::vector<Case> cases;
+  for (std::string line; std::getline(input, line);) {
+    if (line.empty() || line[0] == '#') continue;
+    std::istringstream fields(line);
+    cases.emplace_back();
+    fields >> cases.back().name;
+    read(cases.back(), fields);
+    if (!fields) throw std::runtime_error(file + " has a short line");
+  }
+  if (cases.size() != expected) throw std::runtime_error(file + " is missing or incomplete");
+  return cases;
+}
+
+Complex read_complex(std::istream& fields) {
+  double re = 0, im = 0;
+  fields >> re >> im;
+  return {re, im};
+}
+
+}  // namespace
+
+std::vector<PolyCase> poly_cases() {
+  return read_cases<PolyCase>("polynomials.txt", 159, [](PolyCase& c, std::istream& fields) {
+    size_t degree = 0;
+    fields >> degree;
+    while (c.poly.size() <= degree) c.poly.push_back(read_complex(fields));
+    c.truth.resize(degree);
+    for (TrueRoot& root : c.truth) {
+      root.z = read_complex(fields);
+      fields >> root.tolerance;
+    }
+  });
+}
+
+std::vector<LensCase> lens_cases() {
+  return read_cases<LensCase>("lenses.txt", 802, [](LensCase& c, std::istream& fields) {
+    fields >> c.scene.s >> c.scene.q;
+    c.scene.source = read_complex(fields);
+    fields >> c.truth.image_count >> c.truth.magnification >> c.truth.tolerance;
+  });
+}
+
+}  // namespace support

@@ -1,0 +1,79 @@
+// Complex arithmetic in extended precision, for the tests' own answers. It shares no code with the
+// library.
+#pragma once
+#include <cmath>
+#include <complex>
+#include <vector>
+
+namespace support {
+
+using Complex = std::complex<double>;
+using Poly = std::vector<Complex>;
+using Roots = std::vector<Complex>;
+
+// Long has at least 64 bits of mantissa and Quad has 113. Both have 15 of exponent.
+using Long = long double;
+#ifdef __x86_64__
+using Quad = __float128;
+#else
+using Quad = long double;
+#endif
+
+constexpr double u = 0x1p-53;
+
+template <class R>
+struct Extended {
+  R re = 0, im = 0;
+
+  Extended() = default;
+  Extended(R real, R imaginary = 0) : re(real), im(imaginary) {}
+  Extended(const Complex& z) : re(z.real()), im(z.imag()) {}
+  template <class Other>
+  explicit Extended(const Extended<Other>& z)
+      : re(static_cast<R>(z.re)), im(static_cast<R>(z.im)) {}
+
+  Complex rounded() const { return {static_cast<double>(re), static_cast<double>(im)}; }
+
+  friend Extended operator+(const Extended& a, const Extended& b) {
+    return {a.re + b.re, a.im + b.im};
+  }
+  friend Extended operator-(const Extended& a, const Extended& b) {
+    return {a.re - b.re, a.im - b.im};
+  }
+  friend Extended operator*(const Extended& a, const Extended& b) {
+    return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+  }
+  friend Extended operator/(const Extended& a, const Extended& b) {
+    const Extended top = a * conj(b);
+    const R inverse = 1 / norm(b);
+    return {top.re * inverse, top.im * inverse};
+  }
+  friend Extended conj(const Extended& a) { return {a.re, -a.im}; }
+  friend R norm(const Extended& a) { return a.re * a.re + a.im * a.im; }
+  friend Long abs(const Extended& a) { return std::sqrt(static_cast<Long>(norm(a))); }
+};
+
+using LongComplex = Extended<Long>;
+using QuadComplex = Extended<Quad>;
+using QuadPoly = std::vector<QuadComplex>;
+
+template <class To, class From>
+std::vector<Extended<To>> extend(const std::vector<From>& values) {
+  return std::vector<Extended<To>>(values.begin(), values.end());
+}
+
+template <class T>
+std::vector<T> product(const std::vector<T>& a, const std::vector<T>& b) {
+  std::vector<T> result(a.size() + b.size() - 1);
+  for (size_t i = 0; i < a.size(); ++i)
+    for (size_t j = 0; j < b.size(); ++j) result[i + j] = result[i + j] + a[i] * b[j];
+  return result;
+}
+
+inline int degree_of(const Poly& poly) { return static_cast<int>(poly.size()) - 1; }
+inline bool is_finite(const Complex& z) {
+  return std::isfinite(z.real()) && std::isfinite(z.imag());
+}
+inline bool is_nan(const Complex& z) { return std::isnan(z.real()) && std::isnan(z.imag()); }
+
+}  // namespace support

@@ -1,0 +1,243 @@
+#include "support/families.hpp"
+
+#include <cfloat>
+
+namespace support {
+namespace {
+
+template <class Draw>
+Poly values(int count, Draw draw) {
+  Poly result(static_cast<size_t>(count));
+  std::generate(result.begin(), result.end(), draw);
+  return result;
+}
+
+Poly not_zero(Poly poly) {
+  if (std::all_of(poly.begin(), poly.end(), [](const Complex& a) { return a == 0.0; }))
+    poly.back() = 1;
+  return poly;
+}
+
+Poly random_complex(Random& r, int n) {
+  return values(n + 1, [&] { return r.in_square(); });
+}
+Poly random_real(Random& r, int n) {
+  return values(n + 1, [&] { return r.between(-1, 1); });
+}
+
+Poly near_binomial(Random& r, int n) {
+  const double size = r.integer(0, 3) == 0 ? 0 : r.log_between(1e-12, 1e-2);
+  Poly poly = values(n + 1, [&] { return r.in_square(size); });
+  poly.front() = r.of_size(0.1, 10);
+  poly.back() = 1;
+  return poly;
+}
+
+Poly wide_roots(Random& r, int n) {
+  const double range = std::pow(10.0, std::min(15.0, 280.0 / n));
+  return from_roots(values(n, [&] { return r.of_size(1 / range, range); }));
+}
+
+Poly wide_coefficients(Random& r, int n) {
+  return values(n + 1, [&] { return r.of_size(1e-100, 1e100); });
+}
+
+Poly scaled(Random& r, int n) {
+  const double scale = r.log_between(1e-307, 1e308);
+  return values(n + 1, [&] { return r.in_square() * scale; });
+}
+
+// The same roots' pattern, far from the unit circle.
+Poly scaled_roots(Random& r, int n) {
+  const double step = r.between(-2000, 2000) / n;
+  double exponent = -step * (n + 2) / 2;
+  return values(n + 1, [&] { return r.in_square() * std::exp2(exponent += step); });
+}
+
+Poly whole_range(Random& r, int n) {
+  const bool real = r.integer(0, 1) == 0;
+  const auto part = [&] {
+    const double mantissa = r.between(-2, 2);
+    return std::ldexp(mantissa, r.integer(-1074, 1023));
+  };
+  return not_zero(values(n + 1, [&] { return Complex{part(), real ? 0 : part()}; }));
+}
+
+Poly sparse(Random& r, int n) {
+  return not_zero(
+      values(n + 1, [&] { return r.integer(0, 1) == 0 ? Complex() : r.of_size(1e-3, 1e3); }));
+}
+
+Poly small_integers(Random& r, int n) {
+  return not_zero(values(n + 1, [&] { return r.integer(-3, 3); }));
+}
+
+Poly clusters(Random& r, int n) {
+  Roots roots = values(n, [&] { return r.in_square(2); });
+  const double radius = r.log_between(1e-13, 1e-1);
+  for (size_t i = 1, size = static_cast<size_t>(r.integer(std::min(2, n), std::min(5, n)));
+       i < roots.size(); ++i)
+    if (i < size || r.integer(0, 3) == 0) roots[i] = roots[i - 1] + r.in_square(radius);
+  return from_roots(roots);
+}
+
+Poly real_clusters(Random& r, int n) {
+  Roots roots;
+  Complex centre = r.between(-2, 2);
+  while (degree_of(roots) + 1 < n) {
+    if (r.integer(0, 2) == 0) centre = r.integer(0, 1) == 0 ? r.in_square(2) : r.between(-2, 2);
+    const Complex z = centre + r.of_size(1e-12, 1e-2);
+    const bool pair = degree_of(roots) + 2 < n && r.integer(0, 1) == 0;
+    roots.push_back(pair ? z : z.real());
+    if (pair) roots.push_back(std::conj(z));
+  }
+  Poly poly = from_roots(roots);
+  for (Complex& a : poly) a.imag(0);
+  return poly;
+}
+
+// Small halves, so that the coefficients are exact at low degree.
+Poly multiple(Random& r, int n) {
+  const int imaginary = r.integer(0, 1) * 2, stickiness = r.integer(1, 8);
+  Complex root = 1;
+  return from_roots(values(n, [&] {
+    if (r.integer(0, stickiness) == 0)
+      root = {r.integer(-6, 6) * 0.5, 1.0 * r.integer(-imaginary, imaginary)};
+    return root;
+  }));
+}
+
+// Wilkinson's, Chebyshev's and the truncated exponential, in a scaled variable.
+Poly classical(Random& r, int n) {
+  const double scale = r.integer(0, 1) == 0 ? 1 : r.log_between(0.5, 2);
+  const int kind = n > 100 ? 1 : r.integer(0, 2);
+  double k = 0, term = 1;
+  if (kind == 0) return from_roots(values(n, [&] { return ++k * scale; }));
+  if (kind == 1)
+    return from_roots(values(n, [&] { return scale * std::cos(M_PI * (++k - 0.5) / n); }));
+  return values(n + 1, [&] { return term *= scale / std::max(1.0, k++); });
+}
+
+Poly lens(Random& r, int /*degree*/) {
+  return lens_quintic(
+      lens_families[static_cast<size_t>(r.integer(0, lens_families.size() - 1))].draw(r));
+}
+
+Scene ordinary(Random& r) {
+  return {r.log_between(0.3, 3), r.log_between(1e-4, 1), r.in_square(2)};
+}
+
+Scene beside_caustic(Random& r, double s, double q, double nearest, double farthest) {
+  // A phase of zero gives the cusps on the axis.
+  const Roots points = caustic_points(s, q, r.integer(0, 9) == 0 ? 0 : r.between(0, 2 * M_PI));
+  const Complex point = points[static_cast<size_t>(r.integer(0, 3))];
+  return {s, q, point + r.of_size(nearest, farthest)};
+}
+
+Scene near_caustic(Random& r) {
+  const Scene scene = ordinary(r);
+  return beside_caustic(r, scene.s, scene.q, 1e-9, 1e-2);
+}
+
+Scene small_planet(Random& r) {
+  const double s = r.log_between(0.3, 3), q = r.log_between(1e-9, 1e-5);
+  return beside_caustic(r, s, q, 1e-3 * std::sqrt(q), 3 * std::sqrt(q));
+}
+
+Scene high_magnification(Random& r) {
+  return {r.log_between(0.3, 3), r.log_between(1e-9, 1e-2), r.of_size(1e-7, 1e-2)};
+}
+
+Scene close_or_wide(Random& r) {
+  const double s = r.integer(0, 1) == 0 ? r.log_between(0.02, 0.3) : r.log_between(3, 50),
+               q = r.log_between(1e-4, 1);
+  return beside_caustic(r, s, q, 1e-7, 1);
+}
+
+Scene far_source(Random& r) {
+  return {r.log_between(0.1, 10), r.log_between(1e-9, 1), r.of_size(3, 1e4)};
+}
+Scene heavy_secondary(Random& r) {
+  return {r.log_between(0.3, 3), r.log_between(1, 1e9), r.of_size(1e-3, 3)};
+}
+
+Scene on_axis(Random& r) {
+  Scene scene = ordinary(r);
+  scene.source.imag(0);
+  return scene;
+}
+
+Scene behind_a_mass(Random& r) {
+  Scene scene = ordinary(r);
+  scene.source = scene.s * (r.integer(0, 1) == 0 ? 1 : -scene.q) / (1 + scene.q);
+  if (r.integer(0, 1) == 0) scene.source += r.of_size(1e-16, 1e-4);
+  return scene;
+}
+
+Scene wide_ranges(Random& r) {
+  return {r.log_between(1e-3, 1e3), r.log_between(1e-12, 1e12), r.of_size(1e-5, 1e4)};
+}
+
+}  // namespace
+
+const std::array<PolyFamily, 15> poly_families{{
+    {"random", random_complex, false},
+    {"random_real", random_real, false},
+    {"near_binomial", near_binomial, false},
+    {"wide_roots", wide_roots, false},
+    {"wide_coefficients", wide_coefficients, false},
+    {"scaled", scaled, false},
+    {"scaled_roots", scaled_roots, false},
+    {"whole_range", whole_range, true},
+    {"sparse", sparse, true},
+    {"small_integers", small_integers, true},
+    {"clusters", clusters, true},
+    {"real_clusters", real_clusters, true},
+    {"multiple", multiple, true},
+    {"classical", classical, true},
+    {"lens", lens, true},
+}};
+
+const std::array<LensFamily, 10> lens_families{{
+    {"ordinary", ordinary},
+    {"near_caustic", near_caustic},
+    {"small_planet", small_planet},
+    {"high_magnification", high_magnification},
+    {"close_or_wide", close_or_wide},
+    {"far_source", far_source},
+    {"heavy_secondary", heavy_secondary},
+    {"on_axis", on_axis},
+    {"behind_a_mass", behind_a_mass},
+    {"wide_ranges", wide_ranges},
+}};
+
+Poly from_roots(const Roots& roots) {
+  std::vector<LongComplex> exact{LongComplex(1)};
+  for (const Complex& root : roots) exact = product<LongComplex>(exact, {-root, LongComplex(1)});
+  Poly poly;
+  for (const LongComplex& a : exact) poly.push_back(a.rounded());
+  return poly;
+}
+
+Poly lens_quintic(const Scene& scene) {
+  Poly poly;
+  yardstick::append_lens_quintic(poly, scene.s, scene.q, scene.source);
+  return poly;
+}
+
+Roots spoil(Random& random, Roots roots, int kind) {
+  const Complex specials[] = {
+      {NAN, 0}, {0, INFINITY}, {-INFINITY, NAN}, {DBL_MAX, -DBL_MAX}, {DBL_TRUE_MIN, 0}, {0, 0}};
+  if (kind == 1) std::shuffle(roots.begin(), roots.end(), random.bits);
+  for (Complex& z : roots) {
+    const bool chosen = random.integer(0, 1) == 0;
+    if (kind <= 1) z *= 1.0 + random.of_size(1e-12, 1e-2);
+    if (kind == 2 && chosen) z = roots.front();
+    if (kind == 3 && chosen) z = 0;
+    if (kind == 4 && chosen) z = specials[random.integer(0, 5)];
+    if (kind == 5) z = chosen ? random.in_square(3) : random.of_size(1e-300, 1e300);
+  }
+  return roots;
+}
+
+}  // namespace support

@@ -1,0 +1,46 @@
+// Seeded draws from the families of the case files, and from a few harder ones.
+#pragma once
+#include <array>
+
+#include "bench/workloads.hpp"
+#include "support/lens_reference.hpp"
+
+namespace support {
+
+struct Random : yardstick::Random {
+  explicit Random(unsigned long seed) : yardstick::Random{std::mt19937_64(seed)} {}
+  int integer(int low, int high) {
+    return low + static_cast<int>(bits() % static_cast<unsigned>(high - low + 1));
+  }
+  Complex in_square(double half_side = 1) {
+    return {between(-half_side, half_side), between(-half_side, half_side)};
+  }
+  Complex of_size(double low, double high) {
+    const double size = log_between(low, high);
+    return std::polar(size, between(0, 2 * M_PI));
+  }
+};
+
+struct PolyFamily {
+  const char* name;
+  Poly (*draw)(Random& random, int degree);
+  bool clustered;  // Judging these needs the slow reference solver.
+};
+
+struct LensFamily {
+  const char* name;
+  Scene (*draw)(Random& random);
+};
+
+extern const std::array<PolyFamily, 15> poly_families;
+extern const std::array<LensFamily, 10> lens_families;
+
+Poly from_roots(const Roots& roots);
+Poly lens_quintic(const Scene& scene);
+
+// Starting values of one kind, from 0 to start_kinds - 1: near, shuffled, duplicated, partly
+// unknown, not finite, or wild.
+constexpr int start_kinds = 6;
+Roots spoil(Random& random, Roots roots, int kind);
+
+}  // namespace support

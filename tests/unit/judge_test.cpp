@@ -1,0 +1,58 @@
+// The checks themselves must agree with the case files, and must be able to fail.
+#include "bench/tracks.hpp"
+#include "unit/common.hpp"
+
+namespace support {
+namespace {
+
+TEST(Judge, ReferenceRootsAndTolerancesAgreeWithTheCaseFile) {
+  for (const PolyCase& c : poly_cases()) {
+    if (degree_of(c.poly) > 50) continue;
+    for (const TrueRoot& ours : true_roots(c.poly)) {
+      const TrueRoot& theirs = *std::min_element(c.truth.begin(), c.truth.end(),
+                                                 [&](const TrueRoot& a, const TrueRoot& b) {
+                                                   return abs(a.z - ours.z) < abs(b.z - ours.z);
+                                                 });
+      EXPECT_LE(abs(theirs.z - ours.z), 0.1L * theirs.tolerance) << c.name;
+      EXPECT_LE(ours.tolerance, 1.05L * theirs.tolerance) << c.name;
+    }
+  }
+}
+
+TEST(Judge, ReferenceLensesAgreeWithTheCaseFile) {
+  for (const LensCase& c : lens_cases()) {
+    const TrueBrightness ours = true_brightness(c.scene);
+    EXPECT_EQ(ours.image_count, c.truth.image_count) << c.name;
+    EXPECT_NEAR(ours.magnification / c.truth.magnification, 1, 1e-14) << c.name;
+    EXPECT_LE(ours.tolerance, 1.5 * c.truth.tolerance) << c.name;
+  }
+}
+
+TEST(Judge, RejectsEachKindOfWrongAnswer) {
+  const Poly poly = from_roots({1, 2, 3});
+  const Truth truth = true_roots(poly);
+  EXPECT_EQ(judge(poly, {3, 1, 2}, CMPLX_OK), "");
+  EXPECT_NE(judge(poly, {1, 2, 2}, CMPLX_OK), "");
+  EXPECT_NE(judge(poly, {1, 2, 3 + 1e-12}, CMPLX_OK), "");
+  EXPECT_NE(judge(poly, {1, 2, not_a_number}, CMPLX_OK), "");
+  EXPECT_NE(judge(poly, {1, 2, 3}, CMPLX_DEGREE_REDUCED), "");
+  EXPECT_NE(judge(from_roots({1, 1, 1, 2, 2}), {1, 1, 2, 2, 2}, CMPLX_OK), "");
+  EXPECT_NE(judge_radii(truth, {1, 2, 3 + 1e-14}, {1e-15, 1e-15, 1e-15}), "");
+  EXPECT_NE(judge_radii(truth, {1, 2, 3}, {1e-15, 1e-15, 1e-9}), "");
+  EXPECT_NE(judge_accuracy(truth, {1, 2, 3 + 1e-14}), "");
+  EXPECT_NE(judge_sorted(poly, {1, {2, 1e-30}, 3}), "");
+  EXPECT_NE(judge_closest_pair({1, 1.1, 3, 5, 7}), "");
+  EXPECT_NE(judge_brightness({3, 2, 1e-11}, 2, 5), "");
+  EXPECT_NE(judge_brightness({3, 2, 1e-11}, 2 + 1e-10, 3), "");
+}
+
+TEST(Judge, TracksAreThoseOfTheLensPathWorkload) {
+  Poly polys;
+  for (const bench::Track& track : bench::lens_tracks(2, 1))
+    for (const Complex& source : track.sources)
+      append(polys, lens_quintic({track.s, track.q, source}));
+  EXPECT_TRUE(are_near(polys, yardstick::lens_path(2 * bench::track_length, 1)));
+}
+
+}  // namespace
+}  // namespace support
