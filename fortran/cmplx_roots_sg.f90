@@ -786,8 +786,7 @@ contains
     end do
   end subroutine
 
-  recursive function call_held_function(values, z, order, context) result(code) &
-      bind(c, name='cmplx_fortran_callback')
+  recursive function call_held_function(values, z, order, context) result(code) bind(c, name='')
     integer(c_int), value :: order
     complex(c_double_complex), intent(out) :: values(0:order)
     complex(c_double_complex), intent(in) :: z

@@ -8,6 +8,10 @@ library_args = [
 # Left to itself, the compiler pairs real and imaginary parts, and the shuffles cost more than it saves.
 library_args += cpp.get_supported_arguments('-fno-tree-slp-vectorize')
 library_options = ['cpp_std=c++17']
+# A subproject inherits its parent's build type, and Meson's default would make this far slower.
+if meson.is_subproject() and get_option('optimization') in ['0', 'g']
+  library_options += 'optimization=3'
+endif
 
 # Compiled once for each instruction set.
 kernel_sources = files(

@@ -31,7 +31,7 @@ template <class L>
 SG_INLINE Polar<L> rough_cube_root(const Complex<L>& z) {
   const L z_norm = norm(z), modulus = square_root(z_norm), inverse_norm = L(1.0) / z_norm;
   // The series of (1 - e)^(-1/3) mends the guess.
-  const L guess = guess_inverse_sixth_root(z_norm),
+  const L guess = guess_power(z_norm, -1.0 / 6),
           e = neg_mul_add(guess * square(guess), modulus, 1.0);
   const L inverse =
       mul_add(mul_add(mul_add(e, 14.0 / 81, 2.0 / 9), square(e), e * (1.0 / 3)), guess, guess);

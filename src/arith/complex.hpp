@@ -122,7 +122,7 @@ struct Exact {
 
 // Keeps a sum from being zero, and is lost beside any term whose square is in range.
 template <class L>
-constexpr double negligible = 1e-200;
+inline constexpr double negligible = 1e-200;
 
 // numerator / sqrt(squared_denominator), so that a caller's own division can absorb this one.
 template <class L>

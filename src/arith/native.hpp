@@ -32,7 +32,7 @@ constexpr int lanes = 1;
 using Rough = double;
 
 using SG_ISA::greater;
-using SG_ISA::guess_inverse_sixth_root;
+using SG_ISA::guess_power;
 using SG_ISA::lane_bits;
 using SG_ISA::lesser;
 using SG_ISA::magnitude;
@@ -213,13 +213,13 @@ struct Bits {
 
 // As in scalar.hpp. The lower word of a double goes through the same sum, which does no harm.
 template <class T>
-SG_INLINE Register<T> guess_inverse_sixth_root(Register<T> x) {
+SG_INLINE Register<T> guess_power(Register<T> x, double power) {
   using Words = Bits<std::int32_t>::Vector;
-  constexpr auto offset =
-      static_cast<float>(sizeof(T) == 4 ? sixth_root_offset(127, 23) : sixth_root_offset(1023, 20));
+  const auto offset = static_cast<float>(sizeof(T) == 4 ? power_offset(power, 127, 23)
+                                                        : power_offset(power, 1023, 20));
   const auto logarithm = __builtin_convertvector(bit_cast<Words>(x.data), Bits<float>::Vector);
   return bit_cast<typename Register<T>::register_type>(
-      __builtin_convertvector(offset - logarithm * (1.0F / 6), Words));
+      __builtin_convertvector(offset + logarithm * static_cast<float>(power), Words));
 }
 
 // part(0) and part(1) side by side in single precision, and the way back.

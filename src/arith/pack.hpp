@@ -19,6 +19,7 @@ struct Mask {
 
   Mask() = default;
   SG_INLINE Mask(const Mask& other) { *this = other; }
+  // NOLINTNEXTLINE(bugprone-unhandled-self-assignment): it is harmless.
   SG_INLINE Mask& operator=(const Mask& other) {
     SG_UNROLL
     for (int i = 0; i < K; ++i) native::assign(part[i], other.part[i]);
@@ -56,6 +57,7 @@ struct Pack {
   Pack() = default;
   // Copies go register by register. GCC sends a default copy through memory, in narrower pieces.
   SG_INLINE Pack(const Pack& other) { *this = other; }
+  // NOLINTNEXTLINE(bugprone-unhandled-self-assignment): it is harmless.
   SG_INLINE Pack& operator=(const Pack& other) {
     SG_UNROLL
     for (int i = 0; i < K; ++i) native::assign(part[i], other.part[i]);
@@ -107,8 +109,8 @@ struct Pack {
   friend SG_INLINE Pack times_sign(const Pack& a, const Pack& sign) {
     SG_EACH_PART(Pack, native::times_sign(a.part[i], sign.part[i]));
   }
-  friend SG_INLINE Pack guess_inverse_sixth_root(const Pack& a) {
-    SG_EACH_PART(Pack, native::guess_inverse_sixth_root(a.part[i]));
+  friend SG_INLINE Pack guess_power(const Pack& a, double power) {
+    SG_EACH_PART(Pack, native::guess_power(a.part[i], power));
   }
   friend SG_INLINE Pack lesser(const Pack& a, const Pack& b) {
     SG_EACH_PART(Pack, native::lesser(a.part[i], b.part[i]));
@@ -124,7 +126,7 @@ struct Pack {
 #undef SG_EACH_PART
 
 template <int K>
-constexpr double negligible<Pack<K, float>> = 1e-30;
+inline constexpr double negligible<Pack<K, float>> = 1e-30;
 
 // Single precision has twice the lanes, for work that only needs to come close.
 template <int K>

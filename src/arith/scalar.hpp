@@ -100,16 +100,18 @@ struct Guessed {
   static SG_INLINE PairBits bits_of(double x) { return bit_cast<PairBits>(Pair{x, x}); }
 };
 
-// A number's upper 32 bits are nearly a linear function of its logarithm. This is the constant
-// term of that function for x^(-1/6), given the format's exponent bias and mantissa bits there.
-constexpr double sixth_root_offset(int bias, int mantissa_bits) {
-  return 7.0 / 6 * (bias - 0.052) * (1 << mantissa_bits);
+// For x^power, the constant term of that linear function, given the format's exponent bias and the
+// mantissa bits in its upper 32.
+constexpr double power_offset(double power, int bias, int mantissa_bits) {
+  return (1 - power) * (bias - 0.052) * (1 << mantissa_bits);
 }
 
-// x^(-1/6) to 4%, for normal x > 0.
-SG_INLINE double guess_inverse_sixth_root(double x) {
-  constexpr auto offset = static_cast<std::uint64_t>(sixth_root_offset(1023, 20)) << 32U;
-  return bit_cast<double>(offset - bit_cast<std::uint64_t>(x) / 6);
+// x^power to 5%, for normal x > 0 and |power| <= 1/3.
+SG_INLINE double guess_power(double x, double power) {
+  const auto upper = static_cast<std::int32_t>(bit_cast<std::uint64_t>(x) >> 32U);
+  return bit_cast<double>(static_cast<std::uint64_t>(static_cast<std::int32_t>(
+                              mul_add(upper, power, power_offset(power, 1023, 20))))
+                          << 32U);
 }
 
 SG_INLINE bool is_finite(double x) { return magnitude(x) < infinity; }

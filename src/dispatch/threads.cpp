@@ -72,7 +72,7 @@ int run_in_team(size_t chunks, int team, const Work& work) {
       lowest = std::min(lowest, status);
       highest = std::max(highest, status);
     };
-    if constexpr (Ordered) {
+    if constexpr (Ordered) {  // NOLINT(bugprone-branch-clone): the pragmas differ.
 #pragma omp for ordered schedule(dynamic)
       for (size_t chunk = 0; chunk < chunks; ++chunk) run(chunk, InChunkOrder{});
     } else {

@@ -36,7 +36,7 @@ struct Allowance {
 template <class C>
 SG_INLINE MaskOf<C> prepare_norms(C* norms, const Complex<C>* poly, int degree) {
   for (int k = 0; k <= degree; ++k) norms[k] = norm(poly[k]);
-  return C(least_trusted_norm) < lesser(norms[0], norms[degree]);
+  return C(least_trusted_norm) < lesser(norm(poly[0]), norm(poly[degree]));
 }
 
 template <class L>

@@ -16,6 +16,14 @@ SG_INLINE Taylor<L> taylor_at_origin(const Complex<L>* poly) {
   return {poly[0], poly[1], poly[2]};
 }
 
+// Some root lies within |a_0 / a_n|^(1/n) of the origin. A first step that is undefined or goes far
+// beyond that, as for a nearly binomial polynomial, would begin a cycle. It goes to that circle.
+template <int Degree, class L>
+SG_INLINE Complex<L> within_first_reach(const Complex<L>& z, const Complex<L>* poly) {
+  const L reach = guess_power(norm(poly[0]) / norm(poly[Degree]), 0.5 / Degree);
+  return select(norm(z) < square(reach) * 9.0, z, Complex<L>{reach * 0.6, reach * 0.8});
+}
+
 // One polynomial: |F| chooses between Laguerre's step and the cheaper SG step.
 template <int Degree>
 SG_INLINE Point search_root(const Point* poly) {
@@ -36,10 +44,8 @@ SG_INLINE Point search_root(const Point* poly) {
     } else {
       const Point step = laguerre_step<Guessed>(newton, Degree);
       z = z - (iteration < 10 ? step : step * cycle_breaker(iteration));
-      // With p' = 0 there is no F. Any small move away will do.
-      if (slope_norm == 0)
-        z = Point{0.06, 0.08} *
-            square_root(square_root(norm(poly[0]) / (norm(poly[2]) + norm(poly[Degree]))));
+      if (iteration == 1 && !(f_top < square(100) * f_bottom))
+        z = within_first_reach<Degree>(z, poly);
     }
     at = goertzel<Degree>(poly, z);
   }
@@ -50,7 +56,8 @@ SG_INLINE Point search_root(const Point* poly) {
 // A lane that has arrived stands still, which keeps its result independent of its neighbours.
 template <int Degree, class L>
 SG_INLINE Complex<L> search_root(const Complex<L>* poly) {
-  Complex<L> z = -laguerre_step<Exact>(newton_terms(taylor_at_origin(poly)), Degree);
+  Complex<L> z = within_first_reach<Degree>(
+      -laguerre_step<Exact>(newton_terms(taylor_at_origin(poly)), Degree), poly);
   MaskOf<L> arrived = no_lanes<L>();
   for (int iteration = 1; iteration < 8 && !all(arrived); ++iteration) {
     const NewtonTerms<L> newton = newton_terms(horner<2>(poly, Degree, z));

@@ -92,7 +92,7 @@ SG_RARE Point within_reach(const Point& step, const Point* poly, int degree, con
   const double log2_reach =
       (log2_modulus(value.at.p) + value.exponent - log2_modulus(poly[degree])) / degree;
   const double excess = log2_modulus(step) - log2_reach;
-  return excess > 0 ? times_power_of_two(step, -static_cast<int>(excess + 0.5)) : step;
+  return excess > 0 ? times_power_of_two(step, -static_cast<int>(__builtin_round(excess))) : step;
 }
 
 int iterate(Point& z, int& evaluations, const Point* poly, int degree, Method method) {

@@ -109,7 +109,7 @@ class Collector {
       const double noise =
           fine_noise * (square_root(field.term_norms.high) + field.gain.high * size_of(image.z));
       if (size_of(residual) <= noise && is_finite(noise)) {
-        image.magnification = is_nan(inverse.high) ? infinity : inverse.high;
+        image.magnification = select(is_nan(inverse.high), infinity, inverse.high);
         // On a critical curve the first-order estimate has no bound, and a cusp's cube root holds.
         image.uncertainty = lesser(noise * field.gain.high * magnitude(image.magnification),
                                    1e-9 * size_of(image.z));

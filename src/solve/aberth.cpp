@@ -112,7 +112,7 @@ class Aberth {
   };
 
   // One loop does both, because Horner's rule waits on its chain and the sum on the divider.
-  SG_OUTLINE Sums sum_up(const Point* poly, const Points at, const Points z) const {
+  SG_OUTLINE Sums sum_up(const Point* poly, const Points& at, const Points& z) const {
     const Points zero = from_real(Lanes(0.0));
     // With this floor a root's own term is zero, and not 0 / 0.
     const Lanes floor = norm(z) * 1e-40;

@@ -13,3 +13,20 @@ speed = executable(
   kwargs: test_options,
 )
 benchmark('speed', speed, timeout: 900, verbose: true)
+
+foreach name : ['scaling', 'paper_speed']
+  program = executable(
+    name,
+    name + '.cpp',
+    dependencies: [support, core_dependency],
+    kwargs: test_options,
+  )
+  benchmark(name, program, timeout: 900, verbose: true)
+endforeach
+
+executable(
+  'paper_data',
+  'paper_data.cpp',
+  dependencies: [support, core_dependency],
+  kwargs: test_options,
+)

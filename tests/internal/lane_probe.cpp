@@ -22,7 +22,7 @@ void run(LaneResults& results, const double* as, const double* bs, const double*
     store(results.mul_add + i, mul_add(a, b, c));
     store(results.neg_mul_add + i, neg_mul_add(a, b, c));
     store(results.root + i, square_root(a));
-    store(results.sixth_root + i, guess_inverse_sixth_root(a));
+    store(results.sixth_root + i, guess_power(a, -1.0 / 6));
     results.less |= lane_bits(a < b) << i;
     results.both |= lane_bits(a < b && b < c) << i;
     results.either |= lane_bits(a < b || b < c) << i;

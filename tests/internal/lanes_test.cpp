@@ -37,7 +37,7 @@ void expect_lane(const probes::LaneResults& found, int i, double a, double b, do
 }
 
 TEST(Lanes, EachLaneActsAsAScalarWhateverIsBesideIt) {
-  const double specials[] = {NAN, 0.0, -0.0, INFINITY, -INFINITY, 5e-324, 1 + 0x1p-30, -1};
+  const double specials[] = {NAN, 0.0, -0.0, infinity, -infinity, 5e-324, 1 + 0x1p-30, -1};
   Random random(1);
   const auto draw = [&] {
     return random.integer(0, 2) != 0 ? specials[random.integer(0, 7)]

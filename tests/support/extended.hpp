@@ -19,7 +19,7 @@ using Quad = __float128;
 using Quad = long double;
 #endif
 
-constexpr double u = 0x1p-53;
+constexpr double u = 0x1p-53, infinity = HUGE_VAL;
 
 template <class R>
 struct Extended {

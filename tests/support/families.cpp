@@ -227,7 +227,7 @@ Poly lens_quintic(const Scene& scene) {
 
 Roots spoil(Random& random, Roots roots, int kind) {
   const Complex specials[] = {
-      {NAN, 0}, {0, INFINITY}, {-INFINITY, NAN}, {DBL_MAX, -DBL_MAX}, {DBL_TRUE_MIN, 0}, {0, 0}};
+      {NAN, 0}, {0, INFINITY}, {-infinity, NAN}, {DBL_MAX, -DBL_MAX}, {DBL_TRUE_MIN, 0}, {0, 0}};
   if (kind == 1) std::shuffle(roots.begin(), roots.end(), random.bits);
   for (Complex& z : roots) {
     const bool chosen = random.integer(0, 1) == 0;

@@ -79,7 +79,7 @@ TEST_P(EverySolver, RootsBeyondTheRangeAreRounded) {
     EXPECT_EQ(solve(roots, poly), CMPLX_ROOT_OUT_OF_RANGE);
     return std::count(roots.begin(), roots.end(), expected);
   };
-  EXPECT_EQ(count_of(n - 1, 1e200, 1e-200, -INFINITY), 1);
+  EXPECT_EQ(count_of(n - 1, 1e200, 1e-200, -infinity), 1);
   EXPECT_EQ(count_of(0, 1e-200, 1e200, 0.0), 1);
   EXPECT_EQ(count_of(0, 0x1p-560, 0x1p500, -0x1p-1060), 1);
 }

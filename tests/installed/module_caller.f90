@@ -1,0 +1,179 @@
+! Every routine of the module, with array sections, optional arguments and bad input.
+module checks
+  use cmplx_roots_sg
+  implicit none
+  integer, parameter :: dp = kind(1d0)
+  complex(dp), parameter :: truth(5) = [(1d0, 0d0), (0d0, 2d0), (-3d0, 0d0), (4d0, 1d0), (5d0, 1d0)]
+  complex(dp), parameter :: one = 1
+  complex(dp) :: quintic(6)
+  integer :: wrong = 0
+
+contains
+
+  subroutine expect(condition, name)
+    logical, intent(in) :: condition
+    character(*), intent(in) :: name
+    if (condition) return
+    print *, 'wrong: ', name
+    wrong = wrong + 1
+  end subroutine
+
+  elemental logical function near(a, b)
+    complex(dp), intent(in) :: a, b
+    near = abs(a - b) < 1d-13
+  end function
+
+  elemental logical function is_nan(z)
+    complex(dp), intent(in) :: z
+    is_nan = .not. abs(z) >= 0
+  end function
+
+  subroutine check_all_roots()
+    complex(dp) :: table(3, 6), spaced(10), roots(5), x0, x1, x2
+    real(dp) :: radii(10)
+    logical :: changed
+    integer :: status
+    table(2, :) = quintic
+    spaced = 7
+    call cmplx_roots_gen(spaced(1::2), table(2, :), 5, .true., .false.)
+    call expect(all(near(spaced(1::2), truth([5, 3, 2, 4, 1]))) .and. &
+                all(near(spaced(2::2), 7*one)), 'gen on sections')
+    roots = truth + 0.01_dp
+    call cmplx_roots_gen(roots=roots, poly=quintic, degree=5, polish_roots_after=.true., &
+                         use_roots_as_starting_points=.true., status=status)
+    call expect(all(near(roots, truth)) .and. status == CMPLX_OK, 'gen from starts')
+    call cmplx_roots_5(roots, changed, quintic, .true.)
+    call expect(.not. changed .and. all(near(roots, truth)), 'quintic polish')
+    call cmplx_roots_5(roots, first_3_roots_order_changed=changed, poly=quintic, polish_only=.false.)
+    call expect(changed .and. all(near(roots(:3), truth([3, 2, 1]))), 'quintic')
+    radii = -1
+    roots = truth
+    call cmplx_roots_solve(roots, radii(2::2), quintic, 5, CMPLX_ROOTS_WARM + CMPLX_ROOTS_ACCURATE)
+    call expect(all(abs(roots - truth) <= radii(2::2)) .and. all(radii < 1d-14) .and. &
+                all(radii(1::2) < 0), 'radii')
+    call cmplx_roots_solve(roots, poly=[2*one, -one, 0*one], degree=2, status=status)
+    call expect(near(roots(1), 2*one) .and. status == CMPLX_DEGREE_REDUCED, 'solve')
+    call cmplx_roots_sorted(roots, quintic, 5)
+    call expect(all(near(roots, truth([3, 2, 1, 4, 5]))), 'sorted')
+    call solve_quadratic_eq(x0, x1, [2, -3, 1]*one)
+    call expect(near(x0, 2*one) .and. near(x1, one), 'quadratic')
+    call solve_cubic_eq(x0, x1, x2, [-6, 11, -6, 1]*one)
+    call expect(near(x0*x1*x2, 6*one) .and. near(x0 + x1 + x2, 6*one), 'cubic')
+  end subroutine
+
+  subroutine check_batch()
+    complex(dp) :: polys(8, 40), roots(7, 40)
+    integer :: statuses(80), status, j
+    polys = 0
+    do j = 1, 40
+      call create_poly_from_roots(polys(:, j), 5, one, truth + 0.01_dp*j)
+    end do
+    polys(:, 9) = 0
+    roots = 7
+    roots(:5, 1) = truth
+    statuses = 99
+    call cmplx_roots_batch(roots, statuses(1::2), polys, 5, CMPLX_ROOTS_PATH + CMPLX_ROOTS_WARM, &
+                           threads=2, status=status)
+    call expect(all(abs(roots(:5, 40) - truth - 0.4_dp) < 1d-11) .and. &
+                all(near(roots(6:, :), 7*one)) .and. all(is_nan(roots(:5, 9))), 'batch roots')
+    call expect(status == CMPLX_ERROR_ZERO_POLYNOMIAL .and. statuses(17) == status .and. &
+                count(statuses == CMPLX_OK) == 39 .and. all(statuses(2::2) == 99), 'batch statuses')
+    call cmplx_roots_batch(roots(:, :3), polys=polys, degree=5, status=status)
+    call expect(status == CMPLX_ERROR_ARRAY_SIZE, 'short batch')
+  end subroutine
+
+  integer function exponential(values, z, order)
+    integer, intent(in) :: order
+    complex(dp), intent(out) :: values(0:order)
+    complex(dp), intent(in) :: z
+    values = exp(z)
+    values(0) = values(0) - 2
+    exponential = 0
+  end function
+
+  subroutine check_one_root()
+    complex(dp) :: x(4)
+    logical :: success(3)
+    integer :: iter(4), status
+    x = [truth(:3) + 0.1_dp, one]
+    call cmplx_laguerre(quintic, 5, x(1), iter(1), success(1))
+    call cmplx_newton_spec(quintic, 5, x(2), iter(2), success(2))
+    call cmplx_laguerre2newton(quintic, 5, x(3), iter(3), success(3), starting_mode=1)
+    call cmplx_find_root(x(4), iter(4), exponential, 3, status=status)
+    call expect(all(near(x, [truth(:3), log(2*one)])) .and. all(success) .and. all(iter > 1) .and. &
+                all(iter < 8) .and. status == CMPLX_OK, 'one root')
+  end subroutine
+
+  subroutine check_helpers()
+    complex(dp) :: points(5), poly(7), remainder, value
+    real(dp) :: d2min, errk
+    integer :: order(5), i1, i2
+    points = [18, 5, 7, 10, 1]
+    call sort_5_points_by_separation_i(order, points)
+    call find_2_closest_from_5(i1, i2, d2min, points)
+    call sort_5_points_by_separation(points)
+    call expect(all(order == [1, 5, 4, 2, 3]) .and. i1 == 2 .and. i2 == 3 .and. &
+                abs(d2min - 4) <= 0 .and. all(near(points, [18, 1, 10, 5, 7]*one)), 'five points')
+    poly(:6) = quintic
+    call multiply_poly_1(poly, 2*one, poly, 5)
+    value = eval_poly(2*one, poly, 6, errk)
+    call divide_poly_1(poly, remainder, 2*one, poly, 6)
+    call expect(all(near(poly(:6), quintic)) .and. abs(value) + abs(remainder) <= 0 .and. &
+                errk > 1, 'arithmetic in place')
+  end subroutine
+
+  subroutine check_lens()
+    real(dp), parameter :: s = 1.12_dp, q = 0.0039_dp
+    complex(dp) :: sources(2), poly(6), images(5)
+    real(dp) :: points(4), discs(2), errors(4), signed(5), shift, errk
+    integer :: counts(2), statuses(2), image_count, status
+    sources = [(0.1866_dp, -0.0053_dp), (0.5_dp, 0.5_dp)]
+    call cmplx_lens_magnification(points(1::2), counts, sources, s, q)
+    call cmplx_lens_images(images, signed, image_count, sources(1), s, q)
+    call expect(all(counts == [5, 3]) .and. image_count == 5 .and. abs(sum(signed) - 1) < 1d-10 &
+                .and. abs(sum(abs(signed)) - points(1)) < 1d-10, 'images')
+    call cmplx_lens_polynomial(poly, shift, sources(1), s, q)
+    call expect(abs(eval_poly(images(1) - shift, poly, 5, errk)) < 1d-13, 'lens polynomial')
+    call cmplx_lens_hexadecapole(discs, errors(1::2), statuses, sources, s, q, 1d-3, 0.5_dp)
+    call expect(all(abs(discs - points(1::2)) < 1d-2) .and. all(errors(1::2) < 1d-4) .and. &
+                all(statuses == CMPLX_OK), 'hexadecapole')
+    call cmplx_lens_hexadecapole(discs, sources=sources, s=s, q=q, rho=-1d0, status=status)
+    call expect(status == CMPLX_ERROR_ARGUMENT, 'negative radius')
+    call cmplx_lens_magnification(points(:1), sources=sources, s=s, q=q, status=status)
+    call expect(status == CMPLX_ERROR_ARRAY_SIZE, 'short magnifications')
+  end subroutine
+
+  subroutine check_bad_input()
+    complex(dp) :: roots(5), poly(6)
+    integer :: status, iter
+    logical :: success
+    roots = 7
+    call cmplx_roots_gen(roots(:4), quintic, 5, .true., .false., status)
+    call expect(status == CMPLX_ERROR_ARRAY_SIZE .and. all(is_nan(roots(:4))) .and. &
+                near(roots(5), 7*one), 'short roots')
+    ! With 8-byte integers, this degree must not wrap round to a small one.
+    call cmplx_roots_gen(roots, quintic, huge(0), .true., .false., status)
+    call expect(status == CMPLX_ERROR_DEGREE .and. all(is_nan(roots)), 'huge degree')
+    call cmplx_laguerre(quintic(:5), 5, roots(1), iter, success, status)
+    call expect(status == CMPLX_ERROR_ARRAY_SIZE .and. .not. success .and. iter == 0, 'short poly')
+    poly = quintic
+    call multiply_poly_1(poly, one, poly, 5, status)
+    call expect(status == CMPLX_ERROR_ARRAY_SIZE .and. all(near(poly, quintic)), 'no room in place')
+    call expect(cmplx_status_message(CMPLX_OK) == 'Success.' .and. cmplx_version() >= 10000, 'text')
+    call expect(len(cmplx_instruction_set()) >= 4, 'instruction set')
+  end subroutine
+
+end module
+
+program caller
+  use checks
+  implicit none
+  call create_poly_from_roots(quintic, 5, one, truth)
+  call check_all_roots()
+  call check_batch()
+  call check_one_root()
+  call check_helpers()
+  call check_lens()
+  call check_bad_input()
+  if (wrong == 0) print *, 'right'
+end program

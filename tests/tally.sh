@@ -1,0 +1,46 @@
+# Counts checks, for the scripts that source it. Nested scripts share one tally file.
+
+if [ -z "${SG_TALLY:-}" ]; then
+  SG_TALLY=$(mktemp)
+  export SG_TALLY
+  owns_tally=yes
+fi
+
+# check NAME COMMAND...: runs the command, stopping at its first error, and shows its output only
+# if it fails.
+check() {
+  local name=$1 log started=$SECONDS
+  shift
+  log=$(mktemp)
+  (
+    set -e
+    "$@"
+  ) >"$log" 2>&1
+  local code=$?
+  if [ $code -eq 0 ]; then
+    echo "ok    $name ($((SECONDS - started)) s)"
+    echo passed >>"$SG_TALLY"
+  else
+    tail -n 80 "$log"
+    echo "FAIL  $name"
+    echo failed >>"$SG_TALLY"
+    has_failed=yes
+  fi
+  rm -f "$log"
+  return $code
+}
+
+# Runs Meson's tests, and counts each GoogleTest case that passed. Failures count once, in `check`.
+meson_test() {
+  meson test --print-errorlogs -C "$@"
+  sed -n 's/^\[       OK \].*/passed/p' "$1/meson-logs/testlog.txt" >>"$SG_TALLY"
+}
+
+# Prints the closing line, if this script is the outermost. Fails if any of its checks has.
+finish() {
+  if [ -n "${owns_tally:-}" ]; then
+    echo "$(grep -c passed "$SG_TALLY") passed, $(grep -c failed "$SG_TALLY") failed"
+    rm -f "$SG_TALLY"
+  fi
+  [ -z "${has_failed:-}" ]
+}
