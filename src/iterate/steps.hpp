@@ -27,6 +27,14 @@ SG_INLINE Complex<L> sg_step(const Complex<L>& newton, const Complex<L>& half_f)
   return mul_add(newton, half_f, newton);
 }
 
+// z after Halley's step, p p' / (p'^2 - p p'' / 2). It agrees with the SG step to second order, and
+// its one division comes last, so it is ready sooner. Valid for 1e-75 < |p'| < 1e75.
+template <class L>
+SG_INLINE Complex<L> after_halley_step(const Complex<L>& z, const Taylor<L>& at) {
+  const Complex<L> bottom = neg_mul_add(at.p, at.half_d2p, at.dp * at.dp);
+  return scale_add(times_conj(at.p * at.dp, bottom), L(-1.0) / norm(bottom), z);
+}
+
 // Section 2.2.2, with E = f^2 f''' / f'^3.
 SG_INLINE Point third_order_step(const Point& newton, const Point& f, const Point& e) {
   const Point series = (f + f * f) * 0.5 - e * (1.0 / 6) + e * (e - f * 5.0) * (1.0 / 12);

@@ -27,7 +27,7 @@ bool accept_formula(Point* roots, const Point* candidates, const Point* poly) {
 template <int N>
 SG_OUTLINE bool accept_estimates(Point* roots, const Point* estimates, const Point* poly) {
   RootsInLanes<N> lanes;
-  if (!lanes.polish_from(estimates, poly)) return false;
+  if (!lanes.template polish_from<Distances::before_last_step>(estimates, poly)) return false;
   copy(roots, lanes.points(), N);
   return true;
 }
@@ -45,7 +45,9 @@ SG_OUTLINE bool solve(Point* roots, const Point* poly) {
 template <int N>
 SG_OUTLINE bool polish_in_place(Point* roots, const Point* poly) {
   RootsInLanes<N> lanes;
-  if (!lanes.polish_from(roots, poly) || !lanes.kept_places(N)) return false;
+  if (!lanes.template polish_from<Distances::before_last_step>(roots, poly) ||
+      !lanes.kept_places(N))
+    return false;
   copy(roots, lanes.points(), N);
   return true;
 }

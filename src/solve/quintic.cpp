@@ -53,7 +53,7 @@ SG_OUTLINE int solve_robustly(Point* roots, const Point* poly) {
   Point estimates[5];
   estimate_roots<5, Ending::cubic>(estimates, poly);
   Five five;
-  if (five.polish_from(estimates, poly)) {
+  if (five.polish_from<Distances::final>(estimates, poly)) {
     store_by_separation(roots, five);
     return CMPLX_OK;
   }
@@ -62,9 +62,10 @@ SG_OUTLINE int solve_robustly(Point* roots, const Point* poly) {
   return status;
 }
 
-SG_INLINE bool last_two_are_closest(const Five& five) {
+// `margin` is on the squared distances.
+SG_INLINE bool last_two_are_closest(const Five& five, double margin) {
   const double last_gap = norm(five.points()[3] - five.points()[4]);
-  return (lane_bits(five.nearest() < last_gap) & first_lanes(3)) == 0;
+  return (lane_bits(five.nearest() < last_gap * margin) & first_lanes(3)) == 0;
 }
 
 }  // namespace
@@ -73,8 +74,14 @@ int solve_quintic(Point* roots, bool& reordered, const Point* poly, bool polish_
   reordered = true;
   // The fail-safe of section 4.3: if polishing does not give the whole set, start again.
   Five five;
-  if (!polish_only || !five.polish_from(roots, poly)) return solve_robustly(roots, poly);
-  reordered = !(five.kept_places(3) && last_two_are_closest(five));
+  if (!polish_only || !five.polish_from<Distances::before_last_step>(roots, poly))
+    return solve_robustly(roots, poly);
+  reordered = !five.kept_places(3);
+  // Only a near thing needs the final distances.
+  if (reordered || !last_two_are_closest(five, 1.2)) {
+    five.measure_distances();
+    reordered = reordered || !last_two_are_closest(five, 1);
+  }
   if (reordered)
     store_by_separation(roots, five);
   else

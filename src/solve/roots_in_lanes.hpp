@@ -6,11 +6,16 @@
 namespace sg::SG_ISA {
 
 // A root that has moved by less than half its distance to the next is still the nearest to its
-// start, and its start is the nearest to it. Both arguments are squares.
+// start, and its start is the nearest to it. Both arguments are squares, and `nearest` may be from
+// before the last step.
 template <class L>
 SG_INLINE MaskOf<L> kept_its_place(const L& moved, const L& nearest) {
-  return moved * 4.0 < nearest;
+  return moved * 5.0 < nearest;
 }
+
+// The certificate can use the distances between roots from before the last step, or after it.
+// Before is sooner. That step is under 1/(5 N) of any of them.
+enum class Distances { before_last_step, final };
 
 template <int N>
 class RootsInLanes {
@@ -19,18 +24,23 @@ class RootsInLanes {
 
   // Polishes the starting values, and returns whether they became the whole set of roots.
   // The first step goes without a certificate, since starts are seldom close enough for one.
+  template <Distances distances>
   SG_INLINE bool polish_from(const Point* starts, const Point* poly) {
     static constexpr Allowance allowed(N);
     double norms[N + 1];
     if (!prepare_norms(norms, poly, N)) return false;
     start_ = load_points<Lanes>(starts, N);
-    z_ = unchecked_polish(poly, N, start_);
+    z_ = after_halley_step(start_, horner<2>(poly, N, start_));
     for (int step = 0; step < 5; ++step) {
       const Polished<Lanes> next = polish(poly, norms, N, allowed, z_);
+      if (distances == Distances::before_last_step) measure_distances();
       z_ = next.z;
       if (!all(next.converged)) continue;
-      measure_distances();
-      if (all(next.clearance < nearest_ || spare_lanes())) return true;
+      if (distances == Distances::final) measure_distances();
+      if (all(next.clearance < nearest_ || spare_lanes())) {
+        store_points(points_, N, z_);
+        return true;
+      }
     }
     return false;
   }
@@ -44,16 +54,6 @@ class RootsInLanes {
     return (~lane_bits(kept_its_place(norm(z_ - start_), nearest_)) & first_lanes(count)) == 0;
   }
 
- private:
-  static SG_INLINE MaskOf<Lanes> spare_lanes() { return Lanes(N - 0.5) < lane_numbers<Lanes>(); }
-
-  // Added to the distances from root j, to leave out its distance to itself.
-  struct SelfPenalty {
-    double lane[2 * Lanes::width]{};
-    constexpr SelfPenalty() { lane[Lanes::width] = infinity; }
-    SG_INLINE Lanes of(int j) const { return Lanes::load(lane + (Lanes::width - j)); }
-  };
-
   SG_INLINE void measure_distances() {
     static constexpr SelfPenalty penalty;
     store_points(points_, N, z_);
@@ -66,6 +66,16 @@ class RootsInLanes {
       note_distance(nearest_, second_nearest_, distance);
     }
   }
+
+ private:
+  static SG_INLINE MaskOf<Lanes> spare_lanes() { return Lanes(N - 0.5) < lane_numbers<Lanes>(); }
+
+  // Added to the distances from root j, to leave out its distance to itself.
+  struct SelfPenalty {
+    double lane[2 * Lanes::width]{};
+    constexpr SelfPenalty() { lane[Lanes::width] = infinity; }
+    SG_INLINE Lanes of(int j) const { return Lanes::load(lane + (Lanes::width - j)); }
+  };
 
   Complex<Lanes> start_, z_;
   Lanes nearest_, second_nearest_;
