@@ -59,7 +59,7 @@ if xsimd.found() and host_machine.cpu_family() == 'x86_64'
   avx512_args = ['-mavx512f', '-mavx512cd', '-mavx512dq', '-mavx512vl']
   instruction_sets = {'baseline': ['-DSG_USE_XSIMD'], 'avx2': avx2_args}
   if get_option('avx512').require(cpp.has_multi_arguments(avx512_args)).allowed()
-    instruction_sets += {'avx512': avx2_args + avx512_args + ['-DSG_LOW_DEGREE_ISA=avx2']}
+    instruction_sets += {'avx512': avx2_args + avx512_args + ['-DSG_SEARCH_ISA=avx2']}
   endif
 elif xsimd.found() and host_machine.cpu_family() == 'aarch64'
   instruction_sets += {'neon': ['-DSG_USE_XSIMD']}

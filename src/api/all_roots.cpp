@@ -21,7 +21,8 @@ SG_INLINE int solve(Point* roots, double* radii, const Point* poly, int degree, 
     return refuse(status, roots, degree);
   }
   const FloatGuard guard;
-  return kernels_for(degree).solve_all_roots(roots, radii, poly, degree, flags);
+  return kernels_for(degree, (flags & CMPLX_ROOTS_WARM) != 0)
+      .solve_all_roots(roots, radii, poly, degree, flags);
 }
 
 template <int N>
@@ -57,7 +58,8 @@ int cmplx_roots_5(cmplx_t roots[5], bool* first_3_roots_order_changed, const cmp
     return refuse(CMPLX_ERROR_NULL_POINTER, roots, 5);
   }
   const FloatGuard guard;
-  return kernels_for(5).solve_quintic(roots, *first_3_roots_order_changed, poly, polish_only);
+  return kernels_for(5, polish_only)
+      .solve_quintic(roots, *first_3_roots_order_changed, poly, polish_only);
 }
 
 int cmplx_roots_sorted(cmplx_t* roots, const cmplx_t* poly, int degree, double real_tolerance,

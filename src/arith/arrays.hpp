@@ -48,6 +48,17 @@ SG_INLINE bool all_finite(const Point* points, int count) {
   return finite;
 }
 
+// Asks for `count` points that begin `ahead` points on. They need not exist.
+SG_INLINE void prefetch(const Point* points, int ahead, int count) {
+  constexpr std::size_t cache_line = 64;
+  const auto first =
+      reinterpret_cast<std::uintptr_t>(points) + sizeof(Point) * static_cast<std::size_t>(ahead);
+  for (std::size_t offset = 0; offset < sizeof(Point) * static_cast<std::size_t>(count);
+       offset += cache_line)
+    __builtin_prefetch(
+        reinterpret_cast<const void*>(first + offset));  // NOLINT(performance-no-int-to-ptr)
+}
+
 // values[i] becomes the old values[order[i]].
 template <class T>
 SG_INLINE void permute(T* values, const int* order, int count, T* spare) {

@@ -15,13 +15,13 @@
 
 namespace sg::SG_ISA {
 
-#ifdef SG_LOW_DEGREE_ISA
-constexpr const Kernels* for_low_degree = &SG_LOW_DEGREE_ISA::table;
+#ifdef SG_SEARCH_ISA
+constexpr const Kernels* for_searches = &SG_SEARCH_ISA::table;
 #else
-constexpr const Kernels* for_low_degree = &table;
+constexpr const Kernels* for_searches = &table;
 #endif
 
-const Kernels table{SG_QUOTE(SG_ISA), for_low_degree,  solve_all_roots, solve_quadratic,
+const Kernels table{SG_QUOTE(SG_ISA), for_searches,    solve_all_roots, solve_quadratic,
                     solve_cubic,      solve_quintic,   solve_sorted,    find_single_root,
                     solve_chunk,      walk_chunk,      find_images,     magnify_points,
                     magnify_discs,    sure_solver_runs};

@@ -8,8 +8,8 @@ namespace sg {
 
 struct Kernels {
   const char* name;
-  // A single call of low degree is mostly scalar work, which 512-bit registers slow down.
-  const Kernels* for_low_degree;
+  // A search at low degree is mostly scalar work, which 512-bit registers slow down.
+  const Kernels* for_searches;
   int (*solve_all_roots)(Point* roots, double* radii, const Point* poly, int degree,
                          unsigned flags);
   int (*solve_quadratic)(Point* roots, const Point* poly);

@@ -16,10 +16,11 @@ SG_INLINE const Kernels& kernels() {
   return chosen != nullptr ? *chosen : choose_kernels();
 }
 
-// For a single call on one polynomial.
-SG_INLINE const Kernels& kernels_for(int degree) {
+// For a single call on one polynomial. Polishing keeps the widest kernels: its time then does not
+// depend on whether the caller has just used 512-bit registers, as the C library's memmove does.
+SG_INLINE const Kernels& kernels_for(int degree, bool warm = false) {
   const Kernels& widest = kernels();
-  return degree <= baseline::max_tuned_degree ? *widest.for_low_degree : widest;
+  return degree <= baseline::max_tuned_degree && !warm ? *widest.for_searches : widest;
 }
 
 }  // namespace sg

@@ -40,6 +40,9 @@ template <int N>
 SG_INLINE int finish(PolysInLanes<N, Lanes>& pack, const Chunk& chunk, int first) {
   const bool warm = (chunk.flags & CMPLX_ROOTS_WARM) != 0;
   const int count = lesser(Lanes::width, chunk.count - first);
+  // Without this, memory would be idle during the arithmetic, and each search would wait for it.
+  prefetch(poly_of(chunk, first), SearchLanes::width * (N + 1), Lanes::width * (N + 1));
+  prefetch(roots_of(chunk, first), SearchLanes::width * N, Lanes::width * N);
   const auto start = [&](int i) {
     return gather<Lanes>(
         [&](int lane) { return roots_of(chunk, first + lesser(lane, count - 1)) + i; });

@@ -12,6 +12,9 @@ namespace {
 using Lanes = Pack<1>;
 static_assert(Lanes::width <= max_stretches);
 
+// The lanes read and write more streams than the hardware foresees by itself.
+constexpr int rows_ahead = 4;
+
 unsigned continuing(const Chunk& chunk) {
   return (chunk.flags & CMPLX_ROOTS_ACCURATE) | CMPLX_ROOTS_WARM;
 }
@@ -39,7 +42,7 @@ class Walker {
     for (step_ = 0; step_ < stretch_; ++step_) {
       pack_.load_polys([&](int lane) {
         const Point* poly = poly_of(chunk_, lesser(row(lane), chunk_.count - 1));
-        prefetch_ahead(poly, N + 1);
+        prefetch(poly, rows_ahead * (N + 1), N + 1);
         return poly;
       });
       for (int i = 0; i < N; ++i) pack_.roots[i] = trails_[i].predicted();
@@ -50,7 +53,7 @@ class Walker {
       }
       pack_.store_roots([&](int lane) {
         Point* roots = row(lane) < chunk_.count ? roots_of(chunk_, row(lane)) : spare_[lane];
-        prefetch_ahead(roots, N);
+        prefetch(roots, rows_ahead * N, N);
         return roots;
       });
       if (!all(solved)) redo_alone(lane_bits(!solved));
@@ -64,15 +67,6 @@ class Walker {
 
  private:
   SG_INLINE int row(int lane) const { return lane * stretch_ + step_; }
-
-  // The lanes read and write more streams than the hardware follows well.
-  static SG_INLINE void prefetch_ahead(const Point* row, int length) {
-    const auto ahead =
-        reinterpret_cast<std::uintptr_t>(row) + 4 * sizeof(Point) * static_cast<unsigned>(length);
-    for (unsigned offset = 0; offset < sizeof(Point) * static_cast<unsigned>(length); offset += 64)
-      __builtin_prefetch(
-          reinterpret_cast<const void*>(ahead + offset));  // NOLINT(performance-no-int-to-ptr)
-  }
 
   // A bad polynomial leaves its lane's trail where it was, so that the path goes on beyond it.
   SG_OUTLINE void redo_alone(unsigned lanes) {

@@ -5,7 +5,7 @@
 namespace probes {
 
 unsigned long sure_solver_runs() {
-  const sg::Kernels &widest = sg::kernels(), &narrow = *widest.for_low_degree;
+  const sg::Kernels &widest = sg::kernels(), &narrow = *widest.for_searches;
   return widest.sure_solver_runs() + (&narrow != &widest ? narrow.sure_solver_runs() : 0);
 }
 
