@@ -17,6 +17,11 @@ namespace {
 using baseline::worse;
 using std::size_t;
 
+// Chunk lengths. A walk pays for a cold start in each lane, so its chunks are long. They are eight
+// times an odd number, so that the lanes' streams do not fall on the same cache sets.
+constexpr size_t tuned_chunk = 512, tuned_path_chunk = 4008, path_chunk = 32, disc_chunk = 64,
+                 source_chunk = 2056;
+
 // Chunks of one length, but for a shorter last one.
 class Split {
  public:
@@ -117,7 +122,7 @@ int fail_for_memory(const Chunk& chunk) {
 }
 
 int run_path(const Batch& batch, int threads) {
-  const Split split(batch.count, baseline::is_tuned(batch.degree) ? 4008 : 32);
+  const Split split(batch.count, baseline::is_tuned(batch.degree) ? tuned_path_chunk : path_chunk);
   const baseline::Scratch<Point> last(batch.degree);
   if (last != nullptr) {
     for (int i = 0; i < batch.degree; ++i)
@@ -141,7 +146,7 @@ int run_path(const Batch& batch, int threads) {
 int run_batch(const Batch& batch, int threads) {
   if ((batch.flags & CMPLX_ROOTS_PATH) != 0) return run_path(batch, threads);
   const Split split(batch.count, baseline::is_tuned(batch.degree)
-                                     ? 512
+                                     ? tuned_chunk
                                      : static_cast<size_t>(1 + 256 / (batch.degree + 1)));
   return for_each_chunk<false>(split.chunks(), threads, [&](size_t index, auto /*in_order*/) {
     return kernels().solve_chunk(chunk_of(batch, split, index));
@@ -150,7 +155,7 @@ int run_batch(const Batch& batch, int threads) {
 
 int run_sources(const Lens& lens, const Disc* disc, const SourceChunk& all, size_t count,
                 int threads) {
-  const Split split(count, disc != nullptr ? 64 : 1024);
+  const Split split(count, disc != nullptr ? disc_chunk : source_chunk);
   return for_each_chunk<false>(split.chunks(), threads, [&](size_t index, auto /*in_order*/) {
     const size_t first = split.first(index);
     const SourceChunk chunk{all.sources + first,         split.length(index),

@@ -1,4 +1,4 @@
-// The quintic of the binary lens (Witt & Mao 1995).
+// The quintic of the binary lens.
 #pragma once
 #include "lens/geometry.hpp"
 

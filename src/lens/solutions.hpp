@@ -63,15 +63,17 @@ struct Solutions {
   // Newton's method from the guesses. Returns the lanes that are certified.
   SG_OUTLINE MaskOf<L> settle(const Frame<double>& frame, const Complex<L>& y) {
     L sensitivity[5];
+    rounding_ = 0.0;
     MaskOf<L> right = settle_pair(frame, y, sensitivity + 3);
     for (int i = 0; i < 3; ++i) right = right && settle_image(i, frame, y, sensitivity[i]);
     // Distinct solutions lie about 1 / sqrt(sensitivity) apart or more, and two copies of one far
     // less.
     const auto apart = [&](int i, int j) { return L(1e-2) < norm(z[i] - z[j]) * sensitivity[i]; };
     right = right && apart(0, 1) && apart(0, 2) && apart(1, 2) && apart(3, 4);
-    if (!any(five)) return right;
-    for (int i = 0; i < 3; ++i) right = right && (!five || (apart(i, 3) && apart(i, 4)));
-    return right;
+    if (any(five))
+      for (int i = 0; i < 3; ++i) right = right && (!five || (apart(i, 3) && apart(i, 4)));
+    const MaskOf<L> precise = rounding_ < L(square(rounding_tolerance));
+    return all(precise) ? right : right && (precise || rounding_acts_as_a_shift(frame, y));
   }
 
   SG_INLINE L total_magnification() const {
@@ -85,8 +87,14 @@ struct Solutions {
   // On Step::error. A false root need only be shown to exist.
   static constexpr double image_tolerance = 1e-12, false_root_tolerance = 1e-4;
 
+  // On the total magnification's relative error, beyond that of a tiny shift of the source.
+  static constexpr double rounding_tolerance = 4e-12;
+
+  L rounding_;  // The largest Step::rounding among the true images.
+
   struct Step {
     L sensitivity;
+    L rounding;  // The share of `error` that no further step can remove.
     // The step's length squared, rounding included, times the sensitivity. This is the square of
     // Kantorovich's number, and it bounds the relative error of magnification_after.
     L error;
@@ -98,7 +106,29 @@ struct Solutions {
     const L sensitivity = mul_add(response_norm * 8.0, own.bend_bound,
                                   mul_add(response * 6.0, own.twist_bound, own.closeness));
     const L noise = response_norm * own.term_norms * square(2 * unit_roundoff);
-    return {sensitivity, (norm(step) + noise) * sensitivity};
+    return {sensitivity, noise * sensitivity, (norm(step) + noise) * sensitivity};
+  }
+
+  // Rounding shifts the source a little, and differently for each image. That is harmless if one
+  // shift of 32 u could do as much. At the centre of a small caustic it could not: there the
+  // images' large gradients cancel, and their rounding errors do not.
+  SG_OUTLINE MaskOf<L> rounding_acts_as_a_shift(const Frame<double>& frame,
+                                                const Complex<L>& y) const {
+    Complex<L> gradient = from_real(L(0.0));
+    L errors = 0.0;
+    for (int i = 0; i < 5; ++i) {
+      const Field<L> field = field_at(frame, y, z[i]);
+      const L size = magnitude(magnifications[i]);
+      const Complex<L> rate =
+          times_conj(field.half_bend, field.shear) * (size * square(magnifications[i]) * -4.0);
+      const Complex<L> own = rate - times_conj(field.shear, rate);
+      gradient = gradient + own;
+      errors = errors + mul_add(norm(own), field.term_norms, square(square(size * field.gain)));
+    }
+    const L scale = greater(L(greater(1.0, square(frame.other_x))), norm(frame.global(y)));
+    return errors * square(4 * unit_roundoff) <
+           mul_add(norm(gradient) * scale, square(32 * unit_roundoff),
+                   square(total_magnification() * rounding_tolerance));
   }
 
   // 1 / J, carried along a short step.
@@ -121,6 +151,7 @@ struct Solutions {
       if (!all(converged) && steps < step_limit) continue;
       magnifications[i] = magnification_after(step, field, inverse);
       sensitivity = judged.sensitivity;
+      rounding_ = greater(rounding_, judged.rounding);
       return converged;
     }
   }
@@ -148,6 +179,7 @@ struct Solutions {
         converged = converged && judged.error < tolerance;
         pair[i] = pair[i] + step;
         sensitivity[i] = judged.sensitivity;
+        rounding_ = greater(rounding_, select(five, judged.rounding, L(0.0)));
         magnifications[3 + i] =
             any(five) ? select(five, magnification_after(step, fields[i], inverse.re), L(0.0))
                       : L(0.0);

@@ -30,7 +30,8 @@ int representative(int* parent, int i) {
 }
 
 // The discs of radius n |W_i| hold all the roots, and a connected set of k discs holds k of them
-// (Smith 1970). One disc of such a set may hold none, so each grows to cover its whole set.
+// (by Gerschgorin's theorem). One disc of such a set may hold none, so each grows to cover its
+// whole set.
 bool cover_clusters(double* radii, const Point* centres, int degree) {
   const Scratch<int> parent(degree);
   const Scratch<double> own(degree);

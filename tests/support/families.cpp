@@ -174,6 +174,13 @@ Scene behind_a_mass(Random& r) {
   return scene;
 }
 
+// Where the magnification is stationary, the tolerance has no room for any image's rounding.
+Scene caustic_centre(Random& r) {
+  const double s = r.log_between(1.5, 100), q = r.log_between(1e-14, 1), heavy = 1 / (1 + q);
+  const double centre = r.integer(0, 2) != 0 ? heavy * (s - 1 / s) : q * heavy * (1 / s - s);
+  return {s, q, centre + r.of_size(1e-14, 1e-5)};
+}
+
 Scene wide_ranges(Random& r) {
   return {r.log_between(1e-3, 1e3), r.log_between(1e-12, 1e12), r.of_size(1e-5, 1e4)};
 }
@@ -198,7 +205,7 @@ const std::array<PolyFamily, 15> poly_families{{
     {"lens", lens, true},
 }};
 
-const std::array<LensFamily, 10> lens_families{{
+const std::array<LensFamily, 11> lens_families{{
     {"ordinary", ordinary},
     {"near_caustic", near_caustic},
     {"small_planet", small_planet},
@@ -208,6 +215,7 @@ const std::array<LensFamily, 10> lens_families{{
     {"heavy_secondary", heavy_secondary},
     {"on_axis", on_axis},
     {"behind_a_mass", behind_a_mass},
+    {"caustic_centre", caustic_centre},
     {"wide_ranges", wide_ranges},
 }};
 

@@ -33,7 +33,7 @@ struct LensFamily {
 };
 
 extern const std::array<PolyFamily, 15> poly_families;
-extern const std::array<LensFamily, 10> lens_families;
+extern const std::array<LensFamily, 11> lens_families;
 
 Poly from_roots(const Roots& roots);
 Poly lens_quintic(const Scene& scene);

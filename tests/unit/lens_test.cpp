@@ -127,6 +127,14 @@ TEST(Lens, ASourceBehindAMassIsOrdinary) {
     expect_right(scene, true_brightness(scene), random);
 }
 
+TEST(Lens, TheCentreOfATinyCausticIsPrecise) {
+  Random random(7);
+  for (const Scene& scene :
+       {Scene{2.0173304248883541, 8.6627444326690991e-13, {1.5216258106809177, -3.79e-13}},
+        Scene{2.455574284037727, 4.6017508685913296e-15, 2.0483375710209581}})
+    expect_right(scene, true_brightness(scene), random);
+}
+
 TEST(Lens, ASourceOnACuspSaysSo) {
   // With s = 2 and q = 1, two cusps meet exactly at the origin.
   const auto found = lens_magnification({0.0}, 2, 1);

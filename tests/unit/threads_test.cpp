@@ -16,7 +16,7 @@ Roots spiral(size_t count) {
 }
 
 TEST(Threads, BatchesAndPathsGiveEqualBits) {
-  Poly lenses = yardstick::lens_path(20011, 1);
+  Poly lenses = yardstick::lens_path(30011, 1);
   lenses[6UL * 4008] = NAN;
   for (const auto& [polys, degree] :
        {std::pair(lenses, 5), std::pair(yardstick::random_polys(12, 150, 1), 12)}) {
@@ -33,7 +33,7 @@ TEST(Threads, BatchesAndPathsGiveEqualBits) {
 }
 
 TEST(Threads, LensesGiveEqualBits) {
-  const Roots sources = spiral(9001), few = row(sources, 1, 500);
+  const Roots sources = spiral(15001), few = row(sources, 1, 500);
   const auto points = cmplx_roots_sg::lens_magnification(sources, 1.1, 0.02);
   const auto discs = cmplx_roots_sg::lens_hexadecapole(few, 1.1, 0.02, 1e-3);
   for (const int threads : {0, 2, 7}) {
