@@ -14,7 +14,7 @@ speed = executable(
 )
 benchmark('speed', speed, timeout: 900, verbose: true)
 
-foreach name : ['scaling', 'paper_speed']
+foreach name : ['scaling', 'other_calls', 'paper_speed']
   program = executable(
     name,
     name + '.cpp',

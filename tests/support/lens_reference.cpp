@@ -81,6 +81,24 @@ TrueBrightness true_brightness(const Scene& scene) {
           1e-11 + static_cast<double>(abs(QuadComplex(slope_x, slope_y))) * shift / magnification};
 }
 
+TrueSeries true_hexadecapole(const Scene& scene, double rho, double gamma) {
+  const TrueBrightness centre = true_brightness(scene);
+  bool crossed = false;
+  const auto ring = [&](Complex spoke) {
+    double mean = 0;
+    for (int k = 0; k < 4; ++k, spoke *= Complex(0, 1)) {
+      const TrueBrightness point = true_brightness({scene.s, scene.q, scene.source + spoke});
+      mean += point.magnification / 4;
+      crossed = crossed || point.image_count != centre.image_count;
+    }
+    return mean - centre.magnification;
+  };
+  const double axes = ring(rho), a2 = (16 * ring(rho / 2) - axes) / 3,
+               a4 = (axes + ring(std::polar(rho, M_PI_4))) / 2 - a2;
+  return {centre.magnification + a2 / 2 * (1 - gamma / 5) + a4 / 3 * (1 - 11 * gamma / 35),
+          crossed};
+}
+
 Complex source_of(double s, double q, const Complex& z) {
   const Masses m(s, q);
   return (QuadComplex(z) - conj(m.moment(QuadComplex(z) - m.origin, 1))).rounded();

@@ -20,6 +20,14 @@ struct TrueBrightness {
 
 TrueBrightness true_brightness(const Scene& scene);
 
+// The hexadecapole series from thirteen true magnifications.
+struct TrueSeries {
+  double magnification;
+  bool crosses_caustic;
+};
+
+TrueSeries true_hexadecapole(const Scene& scene, double rho, double gamma);
+
 // The source whose image is z.
 Complex source_of(double s, double q, const Complex& z);
 

@@ -10,7 +10,7 @@
 
 namespace support {
 
-constexpr Complex i_unit{0, 1}, canary{-777, 777}, not_a_number{NAN, NAN};
+constexpr Complex canary{-777, 777}, not_a_number{NAN, NAN};
 
 // The example of the legacy orderings.
 inline Roots example_roots() { return {1, {0, 2}, -3, {4, 1}, {5, 1}}; }

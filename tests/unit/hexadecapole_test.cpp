@@ -53,23 +53,9 @@ TEST(Hexadecapole, IsTheSeriesOfThirteenPointsForAnyCount) {
     for (Complex& source : sources) source = random.in_square(0.5);
     const auto found = lens_hexadecapole(sources, s, q, rho, gamma);
     for (size_t i = 0; i < count; ++i) {
-      const TrueBrightness centre = true_brightness({s, q, sources[i]});
-      bool crossed = false;
-      const auto ring = [&](Complex spoke) {
-        double mean = 0;
-        for (int k = 0; k < 4; ++k, spoke *= i_unit) {
-          const TrueBrightness point = true_brightness({s, q, sources[i] + spoke});
-          mean += point.magnification / 4;
-          crossed = crossed || point.image_count != centre.image_count;
-        }
-        return mean - centre.magnification;
-      };
-      const double a2 = (16 * ring(rho / 2) - ring(rho)) / 3,
-                   a4 = (ring(rho) + ring(std::polar(rho, M_PI_4))) / 2 - a2;
-      EXPECT_NEAR(found.magnifications[i],
-                  centre.magnification + a2 / 2 * (1 - gamma / 5) + a4 / 3 * (1 - 11 * gamma / 35),
-                  1e-9);
-      EXPECT_EQ(found.statuses[i], crossed ? CMPLX_CAUSTIC_CROSSED : CMPLX_OK);
+      const TrueSeries truth = true_hexadecapole({s, q, sources[i]}, rho, gamma);
+      EXPECT_NEAR(found.magnifications[i], truth.magnification, 1e-9);
+      EXPECT_EQ(found.statuses[i], truth.crosses_caustic ? CMPLX_CAUSTIC_CROSSED : CMPLX_OK);
     }
   }
 }
