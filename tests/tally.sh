@@ -21,7 +21,7 @@ check() {
     echo "ok    $name ($((SECONDS - started)) s)"
     echo passed >>"$SG_TALLY"
   else
-    tail -n 80 "$log"
+    tail -n 60 "$log" | cut -c 1-300
     echo "FAIL  $name"
     echo failed >>"$SG_TALLY"
     has_failed=yes

@@ -10,7 +10,12 @@
 #define SG_ISA baseline
 #endif
 
+// Sanitizers take minutes over code that is inlined this deeply.
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define SG_INLINE inline
+#else
 #define SG_INLINE inline __attribute__((always_inline))
+#endif
 #define SG_OUTLINE __attribute__((noinline))
 #define SG_RARE __attribute__((noinline, cold))
 #define SG_UNROLL _Pragma("GCC unroll 16")

@@ -50,9 +50,12 @@ class Aberth {
     if (reversed_ == nullptr || norms_ == nullptr || reversed_norms_ == nullptr ||
         clearances_ == nullptr || active_ == nullptr || sorted_ == nullptr)
       return false;
-    for (int k = 0; k <= degree_; ++k) reversed_[k] = poly_[degree_ - k];
-    return prepare_norms<double>(norms_, poly_, degree_) &&
-           prepare_norms<double>(reversed_norms_, reversed_, degree_);
+    const bool in_range = prepare_norms<double>(norms_, poly_, degree_);
+    for (int k = 0; k <= degree_; ++k) {
+      reversed_[k] = poly_[degree_ - k];
+      reversed_norms_[k] = norms_[degree_ - k];
+    }
+    return in_range;
   }
 
   bool iterate() {

@@ -86,7 +86,7 @@ TEST_P(EverySolver, RootsBeyondTheRangeAreRounded) {
 
 TEST_P(EverySolver, RefusesACoefficientThatIsNotFinite) {
   for (const Complex bad :
-       {Complex(NAN, 0), Complex(1, NAN), Complex(INFINITY, 0), Complex(0, -INFINITY)}) {
+       {Complex(NAN, 0), Complex(1, NAN), Complex(INFINITY, 0), Complex(0, -infinity)}) {
     for (int k = 0; k <= degree(); ++k) {
       Poly poly = ordinary_poly();
       poly[static_cast<size_t>(k)] = bad;
