@@ -13,6 +13,12 @@
 #include <limits>
 #include <vector>
 
+// Some vectors take a signed index and some an unsigned one, so no type suits them all.
+#ifdef __GNUC__
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wsign-conversion"
+#endif
+
 namespace cmplx_roots_sg {
 namespace legacy {
 
@@ -86,6 +92,10 @@ namespace NR {
 using ::laguer;
 using ::zroots;
 }  // namespace NR
+
+#ifdef __GNUC__
+#pragma GCC diagnostic pop
+#endif
 // NOLINTEND(modernize-*)
 
 #endif

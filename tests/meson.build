@@ -16,7 +16,6 @@ support_library = static_library(
   'support/reference.cpp',
   'support/solvers.cpp',
   cpp_args: test_args,
-  override_options: ['optimization=2'],
   kwargs: test_options,
 )
 support = declare_dependency(link_with: support_library, compile_args: test_args)
