@@ -1,7 +1,7 @@
 // One SIMD register. This is the only file that knows xsimd or an intrinsic. It goes round xsimd
 // where version 8 lacks an operation, or gives it different meanings on two targets.
 #pragma once
-#include "arith/scalar.hpp"
+#include "arith/guess.hpp"
 
 #ifdef SG_USE_XSIMD
 // xsimd's inline functions get a namespace per instruction set too.
@@ -211,7 +211,7 @@ struct Bits {
   typedef T Vector __attribute__((vector_size(sizeof(Doubles))));  // NOLINT(modernize-use-using)
 };
 
-// As in scalar.hpp. The lower word of a double goes through the same sum, which does no harm.
+// As in guess.hpp. The lower word of a double goes through the same sum, which does no harm.
 template <class T>
 SG_INLINE Register<T> guess_power(Register<T> x, double power) {
   using Words = Bits<std::int32_t>::Vector;

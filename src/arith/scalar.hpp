@@ -71,7 +71,7 @@ SG_INLINE To bit_cast(const From& from) {
   return to;
 }
 
-// Two doubles in a vector register, where their bits can be worked on without leaving it.
+// Two doubles in one vector register, and their bits.
 typedef double Pair __attribute__((vector_size(16)));             // NOLINT(modernize-use-using)
 typedef std::uint64_t PairBits __attribute__((vector_size(16)));  // NOLINT(modernize-use-using)
 
@@ -81,37 +81,6 @@ SG_INLINE Pair mul_add(Pair a, double b, Pair c) {
 #else
   return a * b + c;
 #endif
-}
-
-// A double's bits are nearly a linear function of its logarithm. Halving or negating them gives a
-// square root to 4% or a reciprocal to 5%, in a tenth of the time. For normal x > 0.
-constexpr std::uint64_t square_root_offset = 0x1FF7A3BEA0000000,
-                        reciprocal_offset = 0x7FDE623800000000;
-
-struct Guessed {
-  static SG_INLINE double root(double x) {
-    return bit_cast<Pair>((bits_of(x) >> 1U) + square_root_offset)[0];
-  }
-  static SG_INLINE double quotient(double a, double b) {
-    return a * bit_cast<Pair>(reciprocal_offset - bits_of(b))[0];
-  }
-
- private:
-  static SG_INLINE PairBits bits_of(double x) { return bit_cast<PairBits>(Pair{x, x}); }
-};
-
-// For x^power, the constant term of that linear function, given the format's exponent bias and the
-// mantissa bits in its upper 32.
-constexpr double power_offset(double power, int bias, int mantissa_bits) {
-  return (1 - power) * (bias - 0.052) * (1 << mantissa_bits);
-}
-
-// x^power to 5%, for normal x > 0 and |power| <= 1/3.
-SG_INLINE double guess_power(double x, double power) {
-  const auto upper = static_cast<std::int32_t>(bit_cast<std::uint64_t>(x) >> 32U);
-  return bit_cast<double>(static_cast<std::uint64_t>(static_cast<std::int32_t>(
-                              mul_add(upper, power, power_offset(power, 1023, 20))))
-                          << 32U);
 }
 
 SG_INLINE bool is_finite(double x) { return magnitude(x) < infinity; }

@@ -3,13 +3,17 @@
 // Nothing here is trusted. A search that goes astray is caught when its roots are checked.
 #pragma once
 #include "arith/goertzel.hpp"
+#include "arith/guess.hpp"
 #include "iterate/steps.hpp"
 
 namespace sg::SG_ISA {
 
 // A search ends with the step at which |F| and |step| / |z| are under these. The error that is
-// left, some parts in a thousand, costs the polish less than another step would cost the search.
+// left costs the polish less than another step would cost the search.
 constexpr double last_f = 0.15, last_step = 0.3;
+// The same in lanes, where Laguerre's step is the last.
+constexpr double last_f_in_lanes = 0.2, last_step_in_lanes = 0.2;
+constexpr int search_limit = 24, search_limit_in_lanes = 8;
 
 template <class L>
 SG_INLINE Taylor<L> taylor_at_origin(const Complex<L>* poly) {
@@ -29,7 +33,7 @@ template <int Degree>
 SG_INLINE Point search_root(const Point* poly) {
   Point z{};
   Taylor<double> at = taylor_at_origin(poly);
-  for (int iteration = 1; iteration < 24; ++iteration) {
+  for (int iteration = 1; iteration < search_limit; ++iteration) {
     const NewtonTerms<double> newton = newton_terms(at);
     // |F|^2 as a fraction, which decides the branch without waiting for a division.
     const double p_norm = norm(at.p), slope_norm = norm(at.dp);
@@ -59,10 +63,10 @@ SG_INLINE Complex<L> search_root(const Complex<L>* poly) {
   Complex<L> z = within_first_reach<Degree>(
       -laguerre_step<Exact>(newton_terms(taylor_at_origin(poly)), Degree), poly);
   MaskOf<L> arrived = no_lanes<L>();
-  for (int iteration = 1; iteration < 8 && !all(arrived); ++iteration) {
+  for (int iteration = 1; iteration < search_limit_in_lanes && !all(arrived); ++iteration) {
     const NewtonTerms<L> newton = newton_terms(horner<2>(poly, Degree, z));
-    const MaskOf<L> near =
-        norm(newton.step) < norm(z) * square(0.2) && norm(newton.half_f) < L(square(0.1));
+    const MaskOf<L> near = norm(newton.step) < norm(z) * square(last_step_in_lanes) &&
+                           norm(newton.half_f) < L(square(last_f_in_lanes / 2));
     z = select(arrived, z, z - laguerre_step<Exact>(newton, Degree));
     arrived = arrived || near;
   }
