@@ -1,6 +1,7 @@
 #include "dispatch/threads.hpp"
 
 #include <algorithm>
+#include <atomic>
 
 #include "arith/status.hpp"
 #include "dispatch/float_guard.hpp"
@@ -9,6 +10,7 @@
 
 #ifdef _OPENMP
 #include <omp.h>
+#include <sched.h>
 #endif
 
 namespace sg {
@@ -41,7 +43,7 @@ T* advanced(T* optional, size_t by) {
   return optional != nullptr ? optional + by : nullptr;
 }
 
-// Stands in for an OpenMP ordered section on one thread.
+// On one thread, the chunks are in order already.
 struct Now {
   template <class Step>
   void operator()(const Step& step) const {
@@ -50,11 +52,16 @@ struct Now {
 };
 
 #ifdef _OPENMP
+// OpenMP's own ordered sections put a waiting thread to sleep, which takes longer than the wait.
 struct InChunkOrder {
+  std::atomic<size_t>& turn;
+  size_t chunk;
+
   template <class Step>
   void operator()(const Step& step) const {
-#pragma omp ordered
+    while (turn.load(std::memory_order_acquire) != chunk) sched_yield();
     step();
+    turn.store(chunk + 1, std::memory_order_release);
   }
 };
 
@@ -67,35 +74,28 @@ int team_size(int threads, size_t chunks) {
 }
 
 // Threads inherit the floating-point mode when they start, so that is outside any guard.
-template <bool Ordered, class Work>
+template <class Work>
 int run_in_team(size_t chunks, int team, const Work& work) {
   int lowest = CMPLX_OK, highest = CMPLX_OK;
+  // Chunks are taken in order, so whichever has the turn is already in some thread's hands.
+  std::atomic<size_t> next{0}, turn{0};
 #pragma omp parallel num_threads(team) reduction(min : lowest) reduction(max : highest)
-  {
-    const auto run = [&](size_t chunk, auto in_order) {
-      const int status = guarded([&] { return work(chunk, in_order); });
-      lowest = std::min(lowest, status);
-      highest = std::max(highest, status);
-    };
-    if constexpr (Ordered) {  // NOLINT(bugprone-branch-clone): the pragmas differ.
-#pragma omp for ordered schedule(dynamic)
-      for (size_t chunk = 0; chunk < chunks; ++chunk) run(chunk, InChunkOrder{});
-    } else {
-#pragma omp for schedule(dynamic)
-      for (size_t chunk = 0; chunk < chunks; ++chunk) run(chunk, Now{});
-    }
+  for (size_t chunk = next++; chunk < chunks; chunk = next++) {
+    const int status = guarded([&] { return work(chunk, InChunkOrder{turn, chunk}); });
+    lowest = std::min(lowest, status);
+    highest = std::max(highest, status);
   }
   return worse(lowest, highest);
 }
 #endif
 
-// Calls work(chunk, in_order) for each chunk. If Ordered, in_order(step) runs its steps one at a
-// time, in the order of the chunks.
-template <bool Ordered, class Work>
+// Calls work(chunk, in_order) for each chunk. in_order(step) runs the steps one at a time, in the
+// order of the chunks. Either every chunk calls it once, or none does.
+template <class Work>
 int for_each_chunk(size_t chunks, [[maybe_unused]] int threads, const Work& work) {
 #ifdef _OPENMP
   const int team = team_size(threads, chunks);
-  if (team > 1) return run_in_team<Ordered>(chunks, team, work);
+  if (team > 1) return run_in_team(chunks, team, work);
 #endif
   return guarded([&] {
     int worst = CMPLX_OK;
@@ -128,7 +128,7 @@ int run_path(const Batch& batch, int threads) {
     for (int i = 0; i < batch.degree; ++i)
       last[i] = (batch.flags & CMPLX_ROOTS_WARM) != 0 ? batch.roots[i] : unknown_point;
   }
-  return for_each_chunk<true>(split.chunks(), threads, [&](size_t index, auto in_order) {
+  return for_each_chunk(split.chunks(), threads, [&](size_t index, auto in_order) {
     Chunk chunk = chunk_of(batch, split, index);
     if (index > 0) chunk.flags &= ~static_cast<unsigned>(CMPLX_ROOTS_WARM);
     const Walk walk = kernels().walk_chunk(chunk);
@@ -148,7 +148,7 @@ int run_batch(const Batch& batch, int threads) {
   const Split split(batch.count, baseline::is_tuned(batch.degree)
                                      ? tuned_chunk
                                      : static_cast<size_t>(1 + 256 / (batch.degree + 1)));
-  return for_each_chunk<false>(split.chunks(), threads, [&](size_t index, auto /*in_order*/) {
+  return for_each_chunk(split.chunks(), threads, [&](size_t index, auto /*in_order*/) {
     return kernels().solve_chunk(chunk_of(batch, split, index));
   });
 }
@@ -156,7 +156,7 @@ int run_batch(const Batch& batch, int threads) {
 int run_sources(const Lens& lens, const Disc* disc, const SourceChunk& all, size_t count,
                 int threads) {
   const Split split(count, disc != nullptr ? disc_chunk : source_chunk);
-  return for_each_chunk<false>(split.chunks(), threads, [&](size_t index, auto /*in_order*/) {
+  return for_each_chunk(split.chunks(), threads, [&](size_t index, auto /*in_order*/) {
     const size_t first = split.first(index);
     const SourceChunk chunk{all.sources + first,         split.length(index),
                             all.magnifications + first,  advanced(all.image_counts, first),
