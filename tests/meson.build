@@ -23,7 +23,7 @@ test_main = declare_dependency(
   link_with: static_library('test_main', 'unit/main.cpp', dependencies: gtest, kwargs: test_options),
   dependencies: [support, gtest],
 )
-# The tests' own code needs no speed, and compiles three times faster without it.
+# The tests' own code needs no speed, and compiles sooner without optimisation.
 suite_options = test_options + {'override_options': ['optimization=0']}
 
 suites = {

@@ -1,4 +1,3 @@
-examples = {}
 foreach name : ['solve', 'light_curve']
-  examples += {name: executable(name, name + '.c', dependencies: [core_dependency, math])}
+  executable(name, name + '.c', dependencies: [core_dependency, math])
 endforeach
