@@ -16,20 +16,20 @@ endif
 # Compiled once for each instruction set.
 kernel_sources = files(
   'arith/wide_horner.cpp',
+  'batch/batch.cpp',
+  'batch/path.cpp',
+  'disc/hexadecapole.cpp',
   'dispatch/kernels.cpp',
   'iterate/single_root.cpp',
   'lens/careful.cpp',
-  'lens/hexadecapole.cpp',
   'lens/images.cpp',
   'lens/light_curve.cpp',
   'lens/limits.cpp',
   'lens/sources_in_lanes.cpp',
   'solve/aberth.cpp',
   'solve/all_roots.cpp',
-  'solve/batch.cpp',
   'solve/enclose.cpp',
   'solve/low_degree.cpp',
-  'solve/path.cpp',
   'solve/places.cpp',
   'solve/polygon.cpp',
   'solve/quintic.cpp',
@@ -47,9 +47,9 @@ front_sources = files(
   'api/lens.cpp',
   'api/library.cpp',
   'api/one_root.cpp',
+  'batch/stitch.cpp',
   'dispatch/select.cpp',
   'dispatch/threads.cpp',
-  'solve/stitch.cpp',
 )
 
 # Every feature named here must be tested for in dispatch/select.cpp.

@@ -1,7 +1,7 @@
 // The quadratic and cubic formulas, unscaled and unchecked.
 #pragma once
 #include "arith/complex.hpp"
-#include "arith/guess.hpp"
+#include "lanes/guess.hpp"
 
 namespace sg::SG_ISA {
 

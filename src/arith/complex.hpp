@@ -1,7 +1,7 @@
 // Plain complex arithmetic on any lane type. Nothing is scaled: a caller either knows that squares
 // stay in range, or checks its result. range.hpp has the safe forms.
 #pragma once
-#include "arith/scalar.hpp"
+#include "lanes/scalar.hpp"
 
 namespace sg::SG_ISA {
 
@@ -119,10 +119,6 @@ struct Exact {
     return a / b;
   }
 };
-
-// Keeps a sum from being zero, and is lost beside any term whose square is in range.
-template <class L>
-inline constexpr double negligible = 1e-200;
 
 // numerator / sqrt(squared_denominator), so that a caller's own division can absorb this one.
 template <class L>

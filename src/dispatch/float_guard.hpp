@@ -1,7 +1,7 @@
 // The kernels overflow and divide by zero freely, and then reject the result. This guard hides that
 // from the caller, and gives the kernels the rounding and the subnormals that their bounds assume.
 #pragma once
-#include "arith/types.hpp"
+#include "lanes/types.hpp"
 
 #ifndef __x86_64__
 #include <cfenv>

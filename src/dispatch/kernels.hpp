@@ -1,8 +1,8 @@
 // One table of kernels for each instruction set, and the choice between them.
 #pragma once
+#include "batch/chunk.hpp"
 #include "iterate/single_root.hpp"
 #include "lens/geometry.hpp"
-#include "solve/chunk.hpp"
 
 namespace sg {
 

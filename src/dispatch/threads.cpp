@@ -4,9 +4,9 @@
 #include <atomic>
 
 #include "arith/status.hpp"
+#include "batch/stitch.hpp"
 #include "dispatch/float_guard.hpp"
 #include "dispatch/select.hpp"
-#include "solve/stitch.hpp"
 
 #ifdef _OPENMP
 #include <omp.h>

@@ -3,8 +3,8 @@
 // Nothing here is trusted. A search that goes astray is caught when its roots are checked.
 #pragma once
 #include "arith/goertzel.hpp"
-#include "arith/guess.hpp"
 #include "iterate/steps.hpp"
+#include "lanes/guess.hpp"
 
 namespace sg::SG_ISA {
 

@@ -1,6 +1,6 @@
 // The paper's three routines for one root of a polynomial (sections 2.1, 2.2.3 and 2.4).
 #pragma once
-#include "arith/types.hpp"
+#include "lanes/types.hpp"
 
 namespace sg {
 

@@ -1,9 +1,9 @@
 #include "lens/light_curve.hpp"
 
 #include "arith/status.hpp"
+#include "batch/trail.hpp"
 #include "lens/limits.hpp"
 #include "lens/sources_in_lanes.hpp"
-#include "solve/trail.hpp"
 
 namespace sg::SG_ISA {
 namespace {

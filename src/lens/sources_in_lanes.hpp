@@ -1,6 +1,6 @@
 // Point sources of one lens, one in each lane.
 #pragma once
-#include "arith/pack.hpp"
+#include "lanes/pack.hpp"
 #include "lens/solutions.hpp"
 
 namespace sg::SG_ISA {

@@ -1,8 +1,8 @@
 #include "solve/aberth.hpp"
 
 #include "arith/arrays.hpp"
-#include "arith/pack.hpp"
 #include "iterate/polish.hpp"
+#include "lanes/pack.hpp"
 
 namespace sg::SG_ISA {
 namespace {

@@ -1,6 +1,6 @@
 // The fast path at any degree from 2: Aberth's method in plain arithmetic, with roots in the lanes.
 #pragma once
-#include "arith/types.hpp"
+#include "lanes/types.hpp"
 
 namespace sg::SG_ISA {
 

@@ -1,6 +1,6 @@
 // All roots of one polynomial: the chain of fail-safes that every solver ends in (section 4.3).
 #pragma once
-#include "arith/types.hpp"
+#include "lanes/types.hpp"
 
 namespace sg::SG_ISA {
 

@@ -1,6 +1,6 @@
 // The low degrees that have kernels of their own.
 #pragma once
-#include "arith/types.hpp"
+#include "lanes/types.hpp"
 
 namespace sg::SG_ISA {
 

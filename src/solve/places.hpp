@@ -1,6 +1,6 @@
 // Matches roots to the places of starting values, or of the previous roots on a path.
 #pragma once
-#include "arith/types.hpp"
+#include "lanes/types.hpp"
 
 namespace sg::SG_ISA {
 

@@ -1,6 +1,6 @@
 // The paper's solver for the binary-lens quintic (section 4).
 #pragma once
-#include "arith/types.hpp"
+#include "lanes/types.hpp"
 
 namespace sg::SG_ISA {
 

@@ -1,7 +1,7 @@
 // One polynomial of low degree, with a root in each lane: all are polished and checked at once.
 #pragma once
-#include "arith/pack.hpp"
 #include "iterate/polish.hpp"
+#include "lanes/pack.hpp"
 
 namespace sg::SG_ISA {
 

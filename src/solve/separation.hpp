@@ -1,6 +1,6 @@
 // How five points lie to each other (section 4.1), at any scale. No point may be NaN.
 #pragma once
-#include "arith/types.hpp"
+#include "lanes/types.hpp"
 
 namespace sg::SG_ISA {
 

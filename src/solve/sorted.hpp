@@ -1,6 +1,6 @@
 // All roots in the form that callers of ZROOTS rely on. See cmplx_roots_sorted.
 #pragma once
-#include "arith/types.hpp"
+#include "lanes/types.hpp"
 
 namespace sg::SG_ISA {
 

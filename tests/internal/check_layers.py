@@ -4,7 +4,7 @@ import re
 import sys
 from pathlib import Path
 
-LAYERS = ["arith", "iterate", "solve", "lens", "dispatch", "api"]
+LAYERS = ["lanes", "arith", "iterate", "solve", "batch", "lens", "disc", "dispatch", "api"]
 
 
 def main(source: Path) -> int:

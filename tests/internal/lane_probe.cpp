@@ -1,6 +1,6 @@
 // Built once for each instruction set, like a kernel, so it cannot use GoogleTest itself.
-#include "arith/pack.hpp"
 #include "internal/probes.hpp"
+#include "lanes/pack.hpp"
 
 namespace probes::SG_ISA {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 #include <cstddef>
 
-#include "arith/types.hpp"
+#include "lanes/types.hpp"
 
 namespace sg {
 

@@ -1,4 +1,4 @@
-#include "solve/stitch.hpp"
+#include "batch/stitch.hpp"
 
 #include "solve/places.hpp"
 

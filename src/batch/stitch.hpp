@@ -1,7 +1,7 @@
 // Joins the stretches of a path, so that root i continues root i from each to the next.
 #pragma once
 #include "arith/arrays.hpp"
-#include "solve/chunk.hpp"
+#include "batch/chunk.hpp"
 #include "solve/degree.hpp"
 
 namespace sg::SG_ISA {

@@ -1,8 +1,7 @@
 // The lane type: K registers that act as one. K > 1 holds all the roots of a polynomial, or hides
 // the latency of one register's chain behind another's.
 #pragma once
-#include "arith/complex.hpp"
-#include "arith/native.hpp"
+#include "lanes/native.hpp"
 
 namespace sg::SG_ISA {
 

@@ -1,10 +1,10 @@
-#include "solve/batch.hpp"
+#include "batch/batch.hpp"
 
 #include "arith/status.hpp"
+#include "batch/polys_in_lanes.hpp"
 #include "solve/all_roots.hpp"
 #include "solve/degree.hpp"
 #include "solve/estimate.hpp"
-#include "solve/polys_in_lanes.hpp"
 
 namespace sg::SG_ISA {
 namespace {

@@ -1,4 +1,4 @@
-#include "lens/hexadecapole.hpp"
+#include "disc/hexadecapole.hpp"
 
 #include "arith/status.hpp"
 #include "lens/limits.hpp"

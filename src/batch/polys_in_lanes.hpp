@@ -1,7 +1,7 @@
 // Polynomials of one low degree, one in each lane.
 #pragma once
-#include "arith/pack.hpp"
 #include "iterate/polish.hpp"
+#include "lanes/pack.hpp"
 #include "solve/roots_in_lanes.hpp"
 
 namespace sg::SG_ISA {

@@ -1,7 +1,7 @@
 // One SIMD register. This is the only file that knows xsimd or an intrinsic. It goes round xsimd
 // where version 8 lacks an operation, or gives it different meanings on two targets.
 #pragma once
-#include "arith/guess.hpp"
+#include "lanes/guess.hpp"
 
 #ifdef SG_USE_XSIMD
 // xsimd's inline functions get a namespace per instruction set too.

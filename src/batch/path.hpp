@@ -1,6 +1,6 @@
 // Neighbouring polynomials, each solved from the one before.
 #pragma once
-#include "solve/chunk.hpp"
+#include "batch/chunk.hpp"
 
 namespace sg::SG_ISA {
 

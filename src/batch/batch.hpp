@@ -1,6 +1,6 @@
 // Unrelated polynomials, each with a result that is independent of the others.
 #pragma once
-#include "solve/chunk.hpp"
+#include "batch/chunk.hpp"
 
 namespace sg::SG_ISA {
 

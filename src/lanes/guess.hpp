@@ -1,6 +1,6 @@
 // Roots and reciprocals to a few percent, in a few cycles. They steer a search, and never a check.
 #pragma once
-#include "arith/scalar.hpp"
+#include "lanes/scalar.hpp"
 
 namespace sg::SG_ISA {
 

@@ -2,7 +2,7 @@
 #pragma once
 #include <cstdint>
 
-#include "arith/types.hpp"
+#include "lanes/types.hpp"
 
 namespace sg::SG_ISA {
 
@@ -48,6 +48,10 @@ template <class T>
 SG_INLINE constexpr T square(const T& x) {
   return x * x;
 }
+
+// Keeps a sum from being zero, and is lost beside any term whose square is in range.
+template <class L>
+inline constexpr double negligible = 1e-200;
 
 // Keeps the least two of a series of distances.
 template <class L>

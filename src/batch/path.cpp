@@ -1,10 +1,10 @@
-#include "solve/path.hpp"
+#include "batch/path.hpp"
 
 #include "arith/status.hpp"
-#include "solve/batch.hpp"
+#include "batch/batch.hpp"
+#include "batch/polys_in_lanes.hpp"
+#include "batch/trail.hpp"
 #include "solve/degree.hpp"
-#include "solve/polys_in_lanes.hpp"
-#include "solve/trail.hpp"
 
 namespace sg::SG_ISA {
 namespace {
