@@ -18,6 +18,7 @@ kernel_sources = files(
   'arith/wide_horner.cpp',
   'batch/batch.cpp',
   'batch/path.cpp',
+  'batch/stages.cpp',
   'disc/hexadecapole.cpp',
   'dispatch/kernels.cpp',
   'iterate/single_root.cpp',
@@ -28,14 +29,20 @@ kernel_sources = files(
   'lens/sources_in_lanes.cpp',
   'solve/aberth.cpp',
   'solve/all_roots.cpp',
+  'solve/census.cpp',
+  'solve/clusters.cpp',
   'solve/enclose.cpp',
   'solve/low_degree.cpp',
+  'solve/middle_degree.cpp',
   'solve/places.cpp',
+  'solve/plain.cpp',
   'solve/polygon.cpp',
   'solve/quintic.cpp',
   'solve/separation.cpp',
   'solve/sorted.cpp',
   'solve/sure.cpp',
+  'solve/wide_points.cpp',
+  'solve/wide_poly.cpp',
 )
 
 # Compiled once, for the baseline.

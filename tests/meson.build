@@ -12,6 +12,7 @@ support_library = static_library(
   'support/error_laws.cpp',
   'support/families.cpp',
   'support/judge.cpp',
+  'support/kinds.cpp',
   'support/lens_reference.cpp',
   'support/reference.cpp',
   'support/solvers.cpp',

@@ -1,9 +1,9 @@
 // The entry points that find all roots.
-#include "solve/all_roots.hpp"
 #include "api/arguments.hpp"
 #include "dispatch/float_guard.hpp"
 #include "dispatch/select.hpp"
 #include "dispatch/threads.hpp"
+#include "solve/flags.hpp"
 
 using namespace sg;
 
@@ -47,7 +47,7 @@ int cmplx_roots_solve(cmplx_t* roots, double* radii, const cmplx_t* poly, int de
 int cmplx_roots_gen(cmplx_t* roots, const cmplx_t* poly, int degree, bool /*polish_roots_after*/,
                     bool use_roots_as_starting_points) {
   const unsigned flags =
-      use_roots_as_starting_points ? unsigned{CMPLX_ROOTS_WARM} : baseline::in_search_order;
+      use_roots_as_starting_points ? unsigned{CMPLX_ROOTS_WARM} : in_search_order;
   return solve(roots, nullptr, poly, degree, flags, flags);
 }
 

@@ -59,6 +59,12 @@ SG_INLINE void prefetch(const Point* points, int ahead, int count) {
         reinterpret_cast<const void*>(first + offset));  // NOLINT(performance-no-int-to-ptr)
 }
 
+SG_INLINE bool is_identity(const int* order, int count) {
+  for (int i = 0; i < count; ++i)
+    if (order[i] != i) return false;
+  return true;
+}
+
 // values[i] becomes the old values[order[i]].
 template <class T>
 SG_INLINE void permute(T* values, const int* order, int count, T* spare) {

@@ -48,20 +48,47 @@ SG_INLINE Complex<L> rounded(const Compensated<Complex<L>>& z) {
   return z.value + z.error;
 }
 
+template <class L>
+SG_INLINE Compensated<Complex<L>> operator*(const Compensated<Complex<L>>& z,
+                                            const L& power_of_two) {
+  return {z.value * power_of_two, z.error * power_of_two};
+}
+
 // a z + c. After n such Horner steps the error is under u |p| + (8 n u)^2 S.
 template <class L>
 SG_INLINE Compensated<Complex<L>> mul_add(const Compensated<Complex<L>>& a, const Complex<L>& z,
-                                          const Compensated<Complex<L>>& c) {
-  const Compensated<L> re = two_products_plus(a.value.re, z.re, -a.value.im, z.im, c.value.re);
-  const Compensated<L> im = two_products_plus(a.value.re, z.im, a.value.im, z.re, c.value.im);
-  return {{re.value, im.value}, mul_add(a.error, z, Complex<L>{re.error, im.error} + c.error)};
+                                          const Complex<L>& c) {
+  const Compensated<L> re = two_products_plus(a.value.re, z.re, -a.value.im, z.im, c.re);
+  const Compensated<L> im = two_products_plus(a.value.re, z.im, a.value.im, z.re, c.im);
+  return {{re.value, im.value}, mul_add(a.error, z, Complex<L>{re.error, im.error})};
 }
+template <class L>
+SG_INLINE Compensated<Complex<L>> mul_add(const Compensated<Complex<L>>& a, const Complex<L>& z,
+                                          const Compensated<Complex<L>>& c) {
+  const Compensated<Complex<L>> sum = mul_add(a, z, c.value);
+  return {sum.value, sum.error + c.error};
+}
+
+template <class L, class C>
+SG_INLINE Complex<L> compensated_horner(const Complex<C>* poly, int degree, const Complex<L>& z) {
+  Compensated<Complex<L>> value = exactly(to_lanes<L>(poly[degree]));
+  for (int k = degree - 1; k >= 0; --k) value = mul_add(value, z, to_lanes<L>(poly[k]));
+  return rounded(value);
+}
+
+// The contract's bound on |p| / S, which is the backward error of a root.
+SG_INLINE constexpr double residual_bound(int degree, double roundoff = unit_roundoff) {
+  return 8 * degree * roundoff;
+}
+
+// The bound on the error of a compensated p, over S.
+SG_INLINE constexpr double compensated_noise(int degree) { return square(residual_bound(degree)); }
 
 // 1/z with a relative error of u, where the plain form has 4u.
 template <class L>
 SG_INLINE Complex<L> rounded_reciprocal(const Complex<L>& z) {
   const Complex<L> inverse = reciprocal(z);
-  const Complex<L> excess = rounded(mul_add(exactly(inverse), z, exactly(from_real(L(-1.0)))));
+  const Complex<L> excess = rounded(mul_add(exactly(inverse), z, from_real(L(-1.0))));
   return inverse - inverse * excess;
 }
 

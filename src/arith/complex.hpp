@@ -136,7 +136,15 @@ SG_INLINE SquareRoot<L> principal_square_root(const Complex<L>& z) {
           large + large};
 }
 
-SG_INLINE bool is_zero(const Point& z) { return z.re == 0 && z.im == 0; }
+// For a point that is only known to within the root of `noise`. It makes a real root real.
+template <class L>
+SG_INLINE Complex<L> without_parts_under(const L& noise, const Complex<L>& z) {
+  return {select(square(z.re) < noise, L(0.0), z.re), select(square(z.im) < noise, L(0.0), z.im)};
+}
+
+SG_INLINE bool is_zero(const Point& z) {
+  return (bit_cast<std::uint64_t>(z.re) | bit_cast<std::uint64_t>(z.im)) << 1U == 0;
+}
 SG_INLINE bool is_finite(const Point& z) { return is_finite(z.re) && is_finite(z.im); }
 SG_INLINE bool is_nan(const Point& z) { return is_nan(z.re) || is_nan(z.im); }
 

@@ -28,13 +28,8 @@ SG_INLINE Taylor<L> horner(const Complex<C>* poly, int degree, const Complex<L>&
   // The first two steps leave out their products with zero.
   horner_step<lesser(Order, 1)>(at, z, to_lanes<L>(poly[degree - 2]));
   at.half_d2p = lead;
-  if (__builtin_constant_p(degree)) {
-    SG_UNROLL
-    for (int k = degree - 3; k >= 0; --k) horner_step<Order>(at, z, to_lanes<L>(poly[k]));
-  } else {
-    for (const Complex<C>* a = poly + degree - 2; a != poly;)
-      horner_step<Order>(at, z, to_lanes<L>(*--a));
-  }
+  count_down(degree - 3, 0,
+             [&](int k) SG_INLINE_LAMBDA { horner_step<Order>(at, z, to_lanes<L>(poly[k])); });
   return at;
 }
 

@@ -1,33 +1,101 @@
 // Horner's rule with a running exponent. It neither overflows nor underflows, for any finite
-// coefficients and any point.
+// coefficients and any point other than zero.
 #pragma once
+#include "arith/compensated.hpp"
 #include "arith/horner.hpp"
 #include "arith/range.hpp"
 
 namespace sg::SG_ISA {
 
-// All in units of 2^exponent. Derivatives are with respect to the point's mantissa.
-struct WideValue {
-  Taylor<double> at;
-  double term_sum;  // S = sum |a_k| |z|^k
-  int exponent;
+// As Wide, for a point in each lane.
+template <class L>
+struct WideLanes {
+  Complex<L> mantissa;
+  L exponent;
 };
 
-// Both need z and the leading coefficient to be other than zero.
+// For z that is normal and finite.
+template <class L>
+SG_INLINE WideLanes<L> widen_lanes(const Complex<L>& z, const L& exponent) {
+  const L own = binary_exponent(larger_part(z));
+  return {z * two_to_the(-own), exponent + own};
+}
+
+struct WideCoefficient {
+  Point mantissa;
+  double modulus, exponent;  // The mantissa's modulus.
+};
+
+// Lower than that of any term.
+constexpr double exponent_of_zero = -1e12;
+
+SG_INLINE WideCoefficient wide_coefficient(const Point& a) {
+  const Wide wide = widen(a);
+  return {wide.mantissa, square_root(norm(wide.mantissa)),
+          is_zero(a) ? exponent_of_zero : wide.exponent};
+}
+
+// The Taylor coefficients up to `order`, by the point's mantissa, and S = sum |a_k| |z|^k. All are
+// in units of 2^exponent. Number is Complex<L> or its Compensated.
+template <class L, class Number, int Capacity>
+struct WideTaylor {
+  Number terms[Capacity + 1];
+  L term_sum, exponent;
+
+  // coefficient(k) is a WideCoefficient. The leading one must not be zero.
+  template <class Coefficients>
+  SG_INLINE WideTaylor(Coefficients coefficient, int degree, const WideLanes<L>& z,
+                       int order = Capacity)
+      : term_sum(0.0), exponent(exponent_of_zero) {
+    const L modulus = square_root(norm(z.mantissa));
+    const auto exponent_at = [&](int k) {
+      return mul_add(z.exponent, static_cast<double>(k), coefficient(k).exponent);
+    };
+    for (int j = 0; j <= order; ++j) clear(terms[j]);
+    for (int high = degree; high >= 0; high -= block) {
+      const int low = greater(high - block + 1, 0);
+      L top = exponent + binary_exponent(term_sum);
+      for (int k = high; k >= low; --k) top = greater(top, exponent_at(k));
+      const L shrink = in_range(exponent - top);
+      for (int j = 0; j <= order; ++j) terms[j] = terms[j] * shrink;
+      term_sum = term_sum * shrink;
+      exponent = top;
+      for (int k = high; k >= low; --k) {
+        const L factor = in_range(exponent_at(k) - top);
+        for (int j = Capacity > 2 ? lesser(order, degree - k) : order; j > 0; --j)
+          terms[j] = mul_add(terms[j], z.mantissa, terms[j - 1]);
+        terms[0] = mul_add(terms[0], z.mantissa, to_lanes<L>(coefficient(k).mantissa) * factor);
+        term_sum = mul_add(term_sum, modulus, factor * coefficient(k).modulus);
+      }
+    }
+  }
+
+ private:
+  // The mantissa's powers grow by under 2^96 in a block. So a term that is raised to 2^-400 of the
+  // block's largest stays under 2^-200 S, and is lost in the rounding of even the compensated sums.
+  static constexpr int block = 64;
+  static SG_INLINE L in_range(const L& exponent) {
+    return two_to_the(greater(exponent, L(-400.0)));
+  }
+
+  static SG_INLINE void clear(Complex<L>& sum) { sum = from_real(L(0.0)); }
+  static SG_INLINE void clear(Compensated<Complex<L>>& sum) { sum = exactly(from_real(L(0.0))); }
+};
+
+template <class L, int Order>
+using PlainTaylor = WideTaylor<L, Complex<L>, Order>;
+// The error of term k is under u times itself, plus compensated_noise(n) C(n, k) S / |mantissa|^k.
+template <class L, int Order>
+using CompensatedTaylor = WideTaylor<L, Compensated<Complex<L>>, Order>;
+
+// At one point, for callers that need no more.
+struct WideValue {
+  Taylor<double> at;
+  double term_sum;
+  int exponent;
+};
 WideValue wide_horner(const Point* poly, int degree, const Wide& z);
-// p and p' as if in twice the precision, and no second derivative.
-WideValue wide_compensated_horner(const Point* poly, int degree, const Wide& z);
-
-// The contract's bound on |p| / S, which is the backward error of a root.
-SG_INLINE constexpr double residual_bound(int degree, double roundoff = unit_roundoff) {
-  return 8 * degree * roundoff;
-}
-
-// The bound on the error of a compensated p, over S.
-SG_INLINE constexpr double compensated_noise(int degree) { return square(residual_bound(degree)); }
-
-SG_INLINE double backward_error(const WideValue& value) {
-  return modulus(value.at.p) / value.term_sum;
-}
+// |p| / S, from a compensated p.
+double backward_error(const Point* poly, int degree, const Wide& z);
 
 }  // namespace sg::SG_ISA

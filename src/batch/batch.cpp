@@ -1,99 +1,189 @@
 #include "batch/batch.hpp"
 
-#include "arith/status.hpp"
-#include "batch/polys_in_lanes.hpp"
+#include "batch/stages.hpp"
 #include "solve/all_roots.hpp"
 #include "solve/degree.hpp"
-#include "solve/estimate.hpp"
+#include "solve/ends.hpp"
 
 namespace sg::SG_ISA {
 namespace {
 
-using Lanes = Pack<1>;
-// The search is one long chain, so it runs on several registers at once. Polishing has a chain for
-// each root, and one register is enough.
-constexpr int search_registers = 2;
-using SearchLanes = RoughPack<search_registers>;
-constexpr int packs_per_search = SearchLanes::width / Lanes::width;
+struct Indices {
+  short indices[lane_chunk];
+  int count = 0;
+};
 
-// Finds starting values in single precision. A lane that leaves its range fails the later check.
-template <int N>
-SG_INLINE void estimate(PolysInLanes<N, Lanes>* packs) {
-  Lanes scale[packs_per_search];
-  for (int i = 0; i < packs_per_search; ++i) scale[i] = Lanes(1.0) / sum_of_parts(packs[i].poly[N]);
-  Complex<SearchLanes> poly[N + 1], roots[N];
-  for (int k = 0; k <= N; ++k)
-    poly[k] = {to_rough<search_registers>([&](int i) { return packs[i].poly[k].re * scale[i]; }),
-               to_rough<search_registers>([&](int i) { return packs[i].poly[k].im * scale[i]; })};
-  estimate_roots<N, Ending::cubic>(roots, poly);
-  for (int k = 0; k < N; ++k) {
-    const Complex<SearchLanes> root = unchecked_polish(poly, N, roots[k]);
-    SG_UNROLL
-    for (int i = 0; i < packs_per_search; ++i)
-      packs[i].roots[k] = {from_rough<search_registers>(root.re, i),
-                           from_rough<search_registers>(root.im, i)};
+// Rows of one degree wait before each stage until they fill its lanes. So those that fail go on
+// together, and the stages that a row meets depend on that row alone.
+class Pipeline {
+ public:
+  Pipeline(const Chunk& chunk, int degree, Report& report)
+      : chunk_(chunk),
+        report_(report),
+        degree_(degree),
+        warm_((chunk.flags & CMPLX_ROOTS_WARM) != 0) {}
+
+  // Solves the chunk's proper polynomials, and lists the others. The lanes fail on those anyway, so
+  // it looks for them only once it has met one.
+  void solve_proper_rows(Indices& improper) {
+    improper_ = &improper;
+    const Chunk chunk = chunk_;
+    const Stage stage = first_stage();
+    for (int i = 0; i < chunk.count;) {
+      if (improper.count > 0 || !is_proper(poly_of(chunk, i), degree_)) {
+        take({poly_of(chunk, i), roots_of(chunk, i)});
+        ++i;
+        continue;
+      }
+      counts_[stage] = lesser(widths[stage], chunk.count - i);
+      for (int k = 0; k < counts_[stage]; ++k, ++i)
+        waiting_[stage][k] = {poly_of(chunk, i), roots_of(chunk, i)};
+      run(stage);
+    }
+    finish();
   }
+
+  SG_INLINE void take(const Row& row) { pass_on(row, first_stage()); }
+
+  void finish() {
+    for (int stage = 0; stage < alone; ++stage)
+      while (counts_[stage] > 0) run(static_cast<Stage>(stage));
+  }
+
+ private:
+  // In the order in which a row may meet them.
+  enum Stage { polish, hasty_search, first_refinement, thorough_search, refinement, alone };
+
+  static constexpr int widths[] = {native::width, HastyLanes::width, native::width,
+                                   ThoroughLanes::width, native::width};
+
+  Stage first_stage() const { return warm_ ? polish : hasty_search; }
+  int index_of(const Row& row) const {
+    return static_cast<int>((row.roots - chunk_.roots) / chunk_.degree);
+  }
+
+  SG_INLINE void pass_on(const Row& row, Stage next) {
+    if (!is_proper(row.poly, degree_)) {
+      improper_->indices[improper_->count++] = static_cast<short>(index_of(row));
+    } else if (next == alone) {
+      report_.record(index_of(row),
+                     solve_all_roots(row.roots, nullptr, row.poly, degree_, chunk_.flags));
+    } else {
+      wait(row, next, 0);
+      while (counts_[next] == widths[next]) run(next);
+    }
+  }
+
+  SG_INLINE void wait(const Row& row, Stage stage, int visits) {
+    visits_[stage][counts_[stage]] = visits;
+    waiting_[stage][counts_[stage]++] = row;
+  }
+
+  // A cold row takes a sweep or two at each visit, so that none waits for a slower one.
+  void refine(const Rows& rows, Stage stage, int visit_limit, Stage next) {
+    const Unsolved unsolved = refine_rows(rows, warm_);
+    for_each_lane(unsolved.close | unsolved.lost, [&](int i) {
+      const int visits = visits_[stage][i] + 1;
+      if ((unsolved.close >> i & 1U) != 0 && visits < visit_limit)
+        wait(rows.rows[i], stage, visits);
+      else
+        pass_on(rows.rows[i], next);
+    });
+  }
+
+  SG_OUTLINE void run(Stage stage) {
+    const Rows rows{waiting_[stage], counts_[stage], degree_,
+                    (chunk_.flags & CMPLX_ROOTS_ACCURATE) != 0};
+    counts_[stage] = 0;
+    fill(waiting_[stage] + rows.count, widths[stage] - rows.count, rows.rows[rows.count - 1]);
+    const auto sort_out = [&](const Unsolved& unsolved, Stage if_close, Stage if_lost) {
+      for_each_lane(unsolved.close, [&](int i) { pass_on(rows.rows[i], if_close); });
+      for_each_lane(unsolved.lost, [&](int i) { pass_on(rows.rows[i], if_lost); });
+    };
+    switch (stage) {
+      case polish:
+        return sort_out(polish_starts(rows), refinement, refinement);
+      case hasty_search:
+        return sort_out(search_hastily(rows), first_refinement, thorough_search);
+      case first_refinement:
+        return refine(rows, stage, 5, thorough_search);
+      case thorough_search:
+        return sort_out(search_thoroughly(rows), refinement, refinement);
+      default:
+        return refine(rows, stage, sweeps_in_lanes, alone);
+    }
+  }
+
+  static constexpr int widest = greater(HastyLanes::width, ThoroughLanes::width);
+  Row waiting_[alone][widest];
+  int visits_[alone][widest];
+  int counts_[alone]{};
+  const Chunk chunk_;
+  Report& report_;
+  Indices* improper_ = nullptr;
+  int degree_;
+  bool warm_;
+};
+
+void solve_alone(const Chunk& chunk, int i, Report& report) {
+  report.record(i, solve_all_roots(roots_of(chunk, i), nullptr, poly_of(chunk, i), chunk.degree,
+                                   chunk.flags));
 }
 
-// Polishes the starting values of the polynomials from `first` on, and stores their roots.
-template <int N>
-SG_INLINE int finish(PolysInLanes<N, Lanes>& pack, const Chunk& chunk, int first) {
+// Polynomials with zero coefficients at their ends go through the lanes at their proper degrees.
+SG_OUTLINE void solve_without_ends(const Chunk& chunk, const short* indices, int count,
+                                   Report& report) {
   const bool warm = (chunk.flags & CMPLX_ROOTS_WARM) != 0;
-  const int count = lesser(Lanes::width, chunk.count - first);
-  // Without this, memory would be idle during the arithmetic, and each search would wait for it.
-  prefetch(poly_of(chunk, first), SearchLanes::width * (N + 1), Lanes::width * (N + 1));
-  prefetch(roots_of(chunk, first), SearchLanes::width * N, Lanes::width * N);
-  const auto start = [&](int i) {
-    return gather<Lanes>(
-        [&](int lane) { return roots_of(chunk, first + lesser(lane, count - 1)) + i; });
-  };
-  for (int i = 0; warm && i < N; ++i) pack.roots[i] = start(i);
-  unsigned solved =
-      first_lanes(count) & lane_bits(pack.polish_roots((chunk.flags & CMPLX_ROOTS_ACCURATE) != 0));
-  if (warm) solved &= lane_bits(pack.kept_places(start));
-  // A lane that has failed keeps its starting values for the second try.
-  Point spare[N];
-  pack.store_roots(
-      [&](int lane) { return (solved >> lane & 1U) != 0 ? roots_of(chunk, first + lane) : spare; });
-  int worst = CMPLX_OK;
-  for_each_lane(first_lanes(count) & ~solved, [&](int lane) {
-    worst = worse(worst, solve_alone(chunk, first + lane, chunk.flags));
-  });
-  return worst;
-}
-
-template <int N>
-SG_OUTLINE int solve_in_lanes(const Chunk chunk) {
-  int worst = CMPLX_OK;
-  PolysInLanes<N, Lanes> packs[packs_per_search];
-  for (int first = 0; first < chunk.count;) {
-    for (int i = 0; i < packs_per_search; ++i)
-      packs[i].load_polys([&](int lane) {
-        return poly_of(chunk, lesser(first + i * Lanes::width + lane, chunk.count - 1));
-      });
-    if ((chunk.flags & CMPLX_ROOTS_WARM) == 0) estimate(packs);
-    for (int i = 0; i < packs_per_search && first < chunk.count; ++i, first += Lanes::width)
-      worst = worse(worst, finish(packs[i], chunk, first));
+  ZeroPlaces places[lane_chunk];
+  unsigned char degrees[lane_chunk]{}, zeros[lane_chunk];
+  bool present[max_lane_degree]{};
+  for (int k = 0; k < count; ++k) {
+    const int i = indices[k];
+    const Ends ends(poly_of(chunk, i), chunk.degree);
+    if (!fits_lanes(ends.proper) ||
+        (warm && !(has_starts(roots_of(chunk, i), chunk.degree) &&
+                   places[k].take_out(roots_of(chunk, i), poly_of(chunk, i), ends)))) {
+      solve_alone(chunk, i, report);
+      continue;
+    }
+    degrees[k] = static_cast<unsigned char>(ends.proper);
+    zeros[k] = static_cast<unsigned char>(ends.zeros);
+    present[ends.proper] = true;
   }
-  return worst;
+  for (int degree = 2; degree < chunk.degree; ++degree) {
+    if (!present[degree]) continue;
+    Pipeline pipeline(chunk, degree, report);
+    for (int k = 0; k < count; ++k)
+      if (degrees[k] == degree)
+        pipeline.take({poly_of(chunk, indices[k]) + zeros[k], roots_of(chunk, indices[k])});
+    pipeline.finish();
+  }
+  for (int k = 0; k < count; ++k) {
+    if (degrees[k] == 0) continue;
+    const Ends ends(zeros[k], degrees[k], chunk.degree);
+    Point* roots = roots_of(chunk, indices[k]);
+    if (is_nan(roots[0]))
+      fill(roots, chunk.degree, unknown_point);
+    else if (warm)
+      places[k].put_back(roots, ends);
+    else
+      ends.append<Point>(roots, {}, {infinity, 0});
+    report.record(indices[k], ends.status());
+  }
 }
 
 }  // namespace
 
-int solve_alone(const Chunk& chunk, int i, unsigned flags) {
-  const int status =
-      solve_all_roots(roots_of(chunk, i), nullptr, poly_of(chunk, i), chunk.degree, flags);
-  if (chunk.statuses != nullptr) chunk.statuses[i] = status;
-  return status;
-}
-
 int solve_chunk(const Chunk& chunk) {
-  fill<int>(chunk.statuses, chunk.count, CMPLX_OK);
-  if (is_tuned(chunk.degree))
-    return with_degree(chunk.degree, [&](auto n) { return solve_in_lanes<n.value>(chunk); });
-  int worst = CMPLX_OK;
-  for (int i = 0; i < chunk.count; ++i) worst = worse(worst, solve_alone(chunk, i, chunk.flags));
-  return worst;
+  Report report(chunk);
+  if (!fits_lanes(chunk.degree)) {
+    for (int i = 0; i < chunk.count; ++i) solve_alone(chunk, i, report);
+    return report.worst();
+  }
+  Indices improper;
+  Pipeline(chunk, chunk.degree, report).solve_proper_rows(improper);
+  if (improper.count > 0) solve_without_ends(chunk, improper.indices, improper.count, report);
+  return report.worst();
 }
 
 }  // namespace sg::SG_ISA

@@ -2,7 +2,7 @@
 #pragma once
 #include <cstddef>
 
-#include "lanes/types.hpp"
+#include "arith/status.hpp"
 
 namespace sg {
 
@@ -13,6 +13,9 @@ struct Chunk {
   int degree, count;
   unsigned flags;
 };
+
+// The length of a chunk of unrelated polynomials that fit the lanes.
+constexpr int lane_chunk = 512;
 
 // On a path, a chunk is cut into stretches, one for each lane.
 constexpr int max_stretches = 16;
@@ -30,6 +33,23 @@ SG_INLINE Point* roots_of(const Chunk& chunk, int i) {
 SG_INLINE const Point* poly_of(const Chunk& chunk, int i) {
   return chunk.polys + static_cast<std::ptrdiff_t>(i) * (chunk.degree + 1);
 }
+
+// A chunk's statuses, which are CMPLX_OK until a worse one is recorded.
+class Report {
+ public:
+  SG_INLINE explicit Report(const Chunk& chunk) : statuses_(chunk.statuses) {
+    fill<int>(statuses_, chunk.count, CMPLX_OK);
+  }
+  SG_INLINE void record(int i, int status) {
+    if (statuses_ != nullptr) statuses_[i] = worse(statuses_[i], status);
+    worst_ = worse(worst_, status);
+  }
+  SG_INLINE int worst() const { return worst_; }
+
+ private:
+  int* statuses_;
+  int worst_ = CMPLX_OK;
+};
 
 }  // namespace SG_ISA
 }  // namespace sg

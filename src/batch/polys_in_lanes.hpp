@@ -1,88 +1,169 @@
-// Polynomials of one low degree, one in each lane.
+// Polynomials of one degree, one in each lane.
 #pragma once
+#include "arith/arrays.hpp"
+#include "arith/scaling.hpp"
 #include "iterate/polish.hpp"
 #include "lanes/pack.hpp"
 #include "solve/roots_in_lanes.hpp"
 
 namespace sg::SG_ISA {
 
-template <int N, class L>
+// D is a Degree or AnyDegree.
+template <class D>
 struct PolysInLanes {
-  Complex<L> poly[N + 1], roots[N];
-  L nearest[N];  // After polish_roots: each root's squared distance to the next.
+  using L = Pack<1>;
 
-  // at(lane) is the address of that lane's coefficients, or of its roots.
-  template <class Address>
-  SG_INLINE void load_polys(Address at) {
-    load(poly, N + 1, at);
+  Complex<L> poly[D::capacity + 1], roots[D::capacity];
+  L nearest[D::capacity];  // After polish_roots: each root's squared distance to the next.
+  L strays;                // The number of roots that are known to be too far off for polishing.
+  Units<L> units;
+  D degree;
+
+  // at(lane) is the address of that lane's coefficients, or of its roots. If `scaled`, the pack
+  // holds both in new units.
+  template <bool scaled = false, class Address>
+  SG_INLINE void load_polys(D n, Address at) {
+    degree = n;
+    strays = 0.0;
+    const auto coefficient = columns(at);
+    if constexpr (scaled) {
+      units = Units<L>(coefficient(0), coefficient(n.value), n.value);
+      units.apply(poly, coefficient, n.value);
+    } else {
+      for (int k = 0; k <= n.value; ++k) poly[k] = coefficient(k);
+    }
   }
-  template <class Address>
+  template <bool scaled = false, class Address>
   SG_INLINE void load_roots(Address at) {
-    load(roots, N, at);
+    const auto root = columns(at);
+    for (int i = 0; i < degree.value; ++i) roots[i] = root(i);
+    if constexpr (scaled) scale_roots(units.inverse_root_unit());
   }
-  template <class Address>
+  template <bool scaled = false, class Address>
   SG_INLINE void store_roots(Address at) const {
     Point* rows[L::width];
     for (int lane = 0; lane < L::width; ++lane) rows[lane] = at(lane);
-    for (int i = 0; i < N; ++i) scatter([&](int lane) { return rows[lane] + i; }, roots[i]);
+    const L unit = scaled ? units.root_unit() : 1.0;
+    for (int i = 0; i < degree.value; ++i)
+      scatter([&](int lane) { return rows[lane] + i; }, scaled ? roots[i] * unit : roots[i]);
+  }
+
+  // Calls solve(factor) on starting values, in units that keep it in range. They have been
+  // multiplied by the factor.
+  template <class Solve>
+  SG_INLINE MaskOf<L> in_safe_units(Solve solve) {
+    const MaskOf<L> wild = !is_tame(poly, degree.value);
+    if (any(wild)) {
+      units = Units<L>(poly[0], poly[degree.value], degree.value);
+      units.undo_where(!wild);
+      units.apply(
+          poly, [&](int k) { return poly[k]; }, degree.value);
+      scale_roots(units.inverse_root_unit());
+    }
+    const MaskOf<L> solved = solve(any(wild) ? units.inverse_root_unit() : L(1.0));
+    if (any(wild)) scale_roots(units.root_unit());
+    return solved;
   }
 
   // Returns the lanes whose roots are certified as the whole set.
   SG_OUTLINE MaskOf<L> polish_roots(bool accurate) {
-    L norms[N + 1], clearance[N];
-    MaskOf<L> certified = prepare_norms(norms, poly, N), converged[N], all_converged = certified;
-    // Each stage runs over all the roots, so that the processor always has independent work.
-    Taylor<L> values[N];
-    for (int i = 0; i < N; ++i) values[i] = horner<2>(poly, N, roots[i]);
-    for (int i = 0; i < N; ++i) {
-      const Polished<L> root = certified_step(newton_terms(values[i]), norms, N, allowed, roots[i]);
-      roots[i] = root.z;
-      clearance[i] = root.clearance;
-      converged[i] = root.converged;
-      all_converged = all_converged && root.converged;
+    const int n = degree.value;
+    const Allowance& allowed = allowance_for(n);
+    L norms[D::capacity + 1], clearance[D::capacity];
+    MaskOf<L> certified = prepare_norms(norms, poly, n), all_converged = certified;
+    MaskOf<L> converged[D::capacity];
+    // Each stage runs over several roots, so that the processor always has independent work.
+    constexpr int block = lesser(D::capacity, max_tuned_degree);
+    for (int first = 0; first < n; first += block) {
+      const int end = lesser(first + block, n);
+      Taylor<L> values[block];
+      for (int i = first; i < end; ++i) values[i - first] = horner<2>(poly, n, roots[i]);
+      for (int i = first; i < end; ++i) {
+        const Polished<L> root =
+            certified_step(newton_terms(values[i - first]), norms, n, allowed, roots[i]);
+        roots[i] = root.z;
+        clearance[i] = root.clearance;
+        converged[i] = root.converged;
+        all_converged = all_converged && root.converged;
+      }
     }
     if (!all(all_converged))
-      for (int i = 0; i < N; ++i)
-        certified = certified && polish_further(roots[i], clearance[i], converged[i], norms);
+      certified = polish_further(clearance, converged, certified && strays < L(0.5), norms);
+    if (!any(certified)) return certified;
     measure_distances();
-    for (int i = 0; i < N; ++i) certified = certified && clearance[i] < nearest[i];
-    for (int i = 0; accurate && i < N; ++i) certified = certified && sharpen(roots[i], poly, N);
+    for (int i = 0; i < n; ++i) certified = certified && clearance[i] < nearest[i];
+    for (int i = 0; accurate && i < n; ++i) {
+      Complex<L> sharp = roots[i];
+      certified = certified && sharpen(sharp, poly, n);
+      roots[i] = select(certified, sharp, roots[i]);
+    }
     return certified;
   }
 
+  // The same, but it leaves a polynomial with stray roots as it is.
+  SG_INLINE MaskOf<L> polish_unless_stray(bool accurate) {
+    const MaskOf<L> wanted = strays < L(0.5);
+    if (all(wanted)) return polish_roots(accurate);
+    if (!any(wanted)) return wanted;
+    Complex<L> before[D::capacity];
+    copy(before, roots, degree.value);
+    const MaskOf<L> certified = polish_roots(accurate);
+    for (int i = 0; i < degree.value; ++i) roots[i] = select(wanted, roots[i], before[i]);
+    return wanted && certified;
+  }
+
+  // After polish_roots. start(i) is in the same units as the roots.
   template <class Start>
   SG_INLINE MaskOf<L> kept_places(Start start) const {
     MaskOf<L> kept = !no_lanes<L>();
-    for (int i = 0; i < N; ++i)
+    for (int i = 0; i < degree.value; ++i)
       kept = kept && kept_its_place(norm(roots[i] - start(i)), nearest[i]);
     return kept;
   }
 
  private:
-  static constexpr Allowance allowed{N};
-
-  // A lane that has converged stands still, which keeps its result independent of its neighbours.
-  SG_INLINE MaskOf<L> polish_further(Complex<L>& z, L& clearance, MaskOf<L> converged,
-                                     const L* norms) const {
-    for (int step = 0; step < 4 && !all(converged); ++step) {
-      const Polished<L> next = polish(poly, norms, N, allowed, z);
-      z = select(converged, z, next.z);
-      clearance = select(converged, clearance, next.clearance);
-      converged = converged || next.converged;
-    }
-    return converged;
+  SG_INLINE void scale_roots(const L& factor) {
+    for (int i = 0; i < degree.value; ++i) roots[i] = roots[i] * factor;
   }
 
+  // Returns the `wanted` lanes in which every root has converged. A root that is done stands still,
+  // which keeps its result independent of its neighbours.
+  SG_INLINE MaskOf<L> polish_further(L* clearance, MaskOf<L>* converged, MaskOf<L> wanted,
+                                     const L* norms) {
+    const int n = degree.value;
+    for (int step = 0;; ++step) {
+      int open[D::capacity], count = 0;
+      MaskOf<L> done = wanted;
+      for (int i = 0; i < n; ++i) {
+        open[count] = i;
+        count += any(wanted && !converged[i]) ? 1 : 0;
+        done = done && converged[i];
+      }
+      if (count == 0 || step == 3) return done;
+      for (int k = 0; k < count; ++k) {
+        const int i = open[k];
+        const Polished<L> next = polish(poly, norms, n, allowance_for(n), roots[i]);
+        const MaskOf<L> moves = wanted && !converged[i];
+        roots[i] = select(moves, next.z, roots[i]);
+        clearance[i] = select(moves, next.clearance, clearance[i]);
+        converged[i] = converged[i] || (moves && next.converged);
+        strays = select(moves && next.hopeless && !next.converged, strays + 1.0, strays);
+      }
+      wanted = wanted && strays < L(0.5);
+    }
+  }
+
+  // A function from k to entry k of each lane's row.
   template <class Address>
-  static SG_INLINE void load(Complex<L>* to, int count, Address at) {
+  static SG_INLINE auto columns(Address at) {
     const Point* rows[L::width];
     for (int lane = 0; lane < L::width; ++lane) rows[lane] = at(lane);
-    for (int k = 0; k < count; ++k) to[k] = gather<L>([&](int lane) { return rows[lane] + k; });
+    return [rows](int k)
+               SG_INLINE_LAMBDA { return gather<L>([&](int lane) { return rows[lane] + k; }); };
   }
 
   SG_INLINE void measure_distances() {
-    SG_UNROLL
-    for (int i = 0; i < N; ++i) {
+    const auto measure = [&](int i) {
       L least = infinity;
       for (int j = 0; j < i; ++j) {
         const L distance = norm(roots[i] - roots[j]);
@@ -90,6 +171,12 @@ struct PolysInLanes {
         nearest[j] = lesser(nearest[j], distance);
       }
       nearest[i] = least;
+    };
+    if constexpr (D::capacity <= max_tuned_degree) {
+      SG_UNROLL
+      for (int i = 0; i < D::value; ++i) measure(i);
+    } else {
+      for (int i = 0; i < degree.value; ++i) measure(i);
     }
   }
 };

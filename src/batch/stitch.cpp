@@ -5,12 +5,6 @@
 namespace sg::SG_ISA {
 namespace {
 
-bool is_identity(const int* order, int count) {
-  for (int i = 0; i < count; ++i)
-    if (order[i] != i) return false;
-  return true;
-}
-
 template <int N>
 void permute_rows(Point* rows, int count, const int* order) {
   int from[N];

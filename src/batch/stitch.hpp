@@ -19,7 +19,7 @@ class Stitch {
  private:
   Chunk chunk_;
   int stretch_, stretch_count_;
-  Scratch<int, max_stretches * max_tuned_degree> orders_;
+  Scratch<int, max_stretches * max_lane_degree> orders_;
   Scratch<Point> spare_;
 };
 

@@ -8,7 +8,6 @@
 #include "solve/all_roots.hpp"
 #include "solve/quintic.hpp"
 #include "solve/sorted.hpp"
-#include "solve/sure.hpp"
 
 #define SG_QUOTE_TOKEN(name) #name
 #define SG_QUOTE(name) SG_QUOTE_TOKEN(name)
@@ -21,9 +20,9 @@ constexpr const Kernels* for_searches = &SG_SEARCH_ISA::table;
 constexpr const Kernels* for_searches = &table;
 #endif
 
-const Kernels table{SG_QUOTE(SG_ISA), for_searches,    solve_all_roots, solve_quadratic,
-                    solve_cubic,      solve_quintic,   solve_sorted,    find_single_root,
-                    solve_chunk,      walk_chunk,      find_images,     magnify_points,
-                    magnify_discs,    sure_solver_runs};
+const Kernels table{SG_QUOTE(SG_ISA), for_searches,  solve_all_roots, solve_quadratic,
+                    solve_cubic,      solve_quintic, solve_sorted,    find_single_root,
+                    solve_chunk,      walk_chunk,    find_images,     magnify_points,
+                    magnify_discs};
 
 }  // namespace sg::SG_ISA

@@ -24,7 +24,6 @@ struct Kernels {
   Images (*find_images)(const Lens& lens, const Point& source);
   int (*magnify_points)(const Lens& lens, const SourceChunk& chunk);
   int (*magnify_discs)(const Lens& lens, const Disc& disc, const SourceChunk& chunk);
-  unsigned long (*sure_solver_runs)();
 };
 
 // Only those that the build has made are defined.

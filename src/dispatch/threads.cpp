@@ -21,8 +21,16 @@ using std::size_t;
 
 // Chunk lengths. A walk pays for a cold start in each lane, so its chunks are long. They are eight
 // times an odd number, so that the lanes' streams do not fall on the same cache sets.
-constexpr size_t tuned_chunk = 512, tuned_path_chunk = 4008, path_chunk = 32, disc_chunk = 64,
-                 source_chunk = 2056;
+constexpr size_t lane_path_chunk = 4008, path_chunk = 32, disc_chunk = 64, source_chunk = 2056;
+// Above the degrees that fit the lanes, a chunk has about this many coefficients.
+constexpr size_t coefficients_in_a_chunk = 256;
+
+size_t chunk_length(const Batch& batch) {
+  const bool in_lanes = baseline::fits_lanes(batch.degree);
+  if ((batch.flags & CMPLX_ROOTS_PATH) != 0) return in_lanes ? lane_path_chunk : path_chunk;
+  return in_lanes ? lane_chunk
+                  : 1 + coefficients_in_a_chunk / static_cast<size_t>(batch.degree + 1);
+}
 
 // Chunks of one length, but for a shorter last one.
 class Split {
@@ -122,7 +130,7 @@ int fail_for_memory(const Chunk& chunk) {
 }
 
 int run_path(const Batch& batch, int threads) {
-  const Split split(batch.count, baseline::is_tuned(batch.degree) ? tuned_path_chunk : path_chunk);
+  const Split split(batch.count, chunk_length(batch));
   const baseline::Scratch<Point> last(batch.degree);
   if (last != nullptr) {
     for (int i = 0; i < batch.degree; ++i)
@@ -145,9 +153,7 @@ int run_path(const Batch& batch, int threads) {
 
 int run_batch(const Batch& batch, int threads) {
   if ((batch.flags & CMPLX_ROOTS_PATH) != 0) return run_path(batch, threads);
-  const Split split(batch.count, baseline::is_tuned(batch.degree)
-                                     ? tuned_chunk
-                                     : static_cast<size_t>(1 + 256 / (batch.degree + 1)));
+  const Split split(batch.count, chunk_length(batch));
   return for_each_chunk(split.chunks(), threads, [&](size_t index, auto /*in_order*/) {
     return kernels().solve_chunk(chunk_of(batch, split, index));
   });

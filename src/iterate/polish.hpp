@@ -16,6 +16,7 @@ struct Allowance {
   double step;   // Of the longest |N| / |z| whose third-order remainder is within the bound.
   double bend;   // Of the weight on |F / 2| that does the same for the second-order remainder.
 
+  constexpr Allowance() : disc(), noise(), step(), bend() {}
   constexpr explicit Allowance(int degree)
       : disc(32.0 * degree * degree),
         noise(disc * square(3.5 * degree * unit_roundoff) * (degree + 1)),
@@ -27,8 +28,8 @@ struct Allowance {
   static constexpr double cube_root(double x) {
     double root = 1e-5;
     while (root * root * root > 8 * x) root *= 0.5;
-    while (root * root * root > x) root *= 0.99;
-    return root;
+    for (int step = 0; step < 4; ++step) root = (2 * root + x / (root * root)) * (1.0 / 3);
+    return 0.99 * root;
   }
 };
 
@@ -39,6 +40,15 @@ SG_INLINE MaskOf<C> prepare_norms(C* norms, const Complex<C>* poly, int degree) 
   return C(least_trusted_norm) < lesser(norm(poly[0]), norm(poly[degree]));
 }
 
+// The contract's bound, shown directly: 4.5 n u, plus the 3.42 n u of this evaluation's rounding.
+template <class L, class C>
+SG_INLINE MaskOf<L> has_small_residual(const Complex<C>* poly, const C* norms, int degree,
+                                       const Complex<L>& z) {
+  const L terms = sum_of_squared_terms(norms, degree, norm(z));
+  return terms < L(1 / least_trusted_norm) &&
+         norm(horner<0>(poly, degree, z).p) < terms * square(4.5 * degree * unit_roundoff);
+}
+
 template <class L>
 struct Polished {
   Complex<L> z;
@@ -47,12 +57,24 @@ struct Polished {
   // If every root is converged, and its squared distance to each other root exceeds its clearance,
   // then each has a true root to itself: none is doubled, and none is missed.
   L clearance;
+  MaskOf<L> hopeless;  // More steps will not certify it soon: another root, or noise, is too near.
 };
 
-template <class L, class C>
-SG_INLINE Complex<L> unchecked_polish(const Complex<C>* poly, int degree, const Complex<L>& z) {
-  const NewtonTerms<L> newton = newton_terms(horner<2>(poly, degree, z));
-  return z - sg_step(newton.step, newton.half_f);
+template <class L>
+struct Improved {
+  Complex<L> z;
+  MaskOf<L> stray;  // It was too far off to tell its root from another.
+};
+
+// A step without a certificate, for a start that is seldom close enough for one. It is Halley's,
+// p p' / (p'^2 - p p'' / 2). That agrees with the SG step to second order, and its one division
+// comes last, so it is ready sooner. |p'|^4 must be in range.
+template <class L>
+SG_INLINE Improved<L> unchecked_polish(const Taylor<L>& at, const Complex<L>& z, double largest_f) {
+  const Complex<L> bend = at.p * at.half_d2p, bottom = mul_add(at.dp, at.dp, -bend);
+  const L bottom_norm = norm(bottom);
+  return {scale_add(times_conj(at.p * at.dp, bottom), L(-1.0) / bottom_norm, z),
+          bottom_norm * square(largest_f / 2) < norm(bend)};
 }
 
 // One SG step from the values at z. Taylor's theorem bounds the residual at the new point, so the
@@ -63,11 +85,12 @@ SG_INLINE Polished<L> certified_step(const NewtonTerms<L>& newton, const C* norm
   const L z_norm = norm(z), terms = sum_of_squared_terms(norms, degree, z_norm);
   const L weight = mul_add(norm(newton.half_f), allowed.disc * allowed.bend, allowed.disc);
   const L reach = mul_add(norm(newton.step), weight, least_trusted_norm);
-  const L clearance = mul_add(terms * allowed.noise, newton.inverse_slope_norm, reach);
+  const L blur = terms * allowed.noise * newton.inverse_slope_norm, clearance = blur + reach;
   const MaskOf<L> converged =
       mul_add(reach, 1 / (allowed.disc * allowed.step), clearance) < z_norm &&
       L(least_trusted_norm) < newton.inverse_slope_norm;
-  return {z - sg_step(newton.step, newton.half_f), converged, clearance};
+  return {z - sg_step(newton.step, newton.half_f), converged, clearance,
+          !(norm(newton.half_f) < L(square(0.05)) && blur < z_norm * square(0.01))};
 }
 
 template <class L, class C>
@@ -86,7 +109,7 @@ SG_OUTLINE MaskOf<L> sharpen(Complex<L>& z, const Complex<C>* poly, int degree) 
     Complex<L> dp = from_real(L(0.0));
     for (int k = degree - 1; k >= 0; --k) {
       dp = mul_add(dp, z, p.value);
-      p = mul_add(p, z, exactly(to_lanes<L>(poly[k])));
+      p = mul_add(p, z, to_lanes<L>(poly[k]));
     }
     const Complex<L> step = rounded(p) / dp;
     z = select(done, z, z - step);

@@ -8,66 +8,95 @@
 
 namespace sg::SG_ISA {
 
-// A search ends with the step at which |F| and |step| / |z| are under these. The error that is
-// left costs the polish less than another step would cost the search.
-constexpr double last_f = 0.15, last_step = 0.3;
-// The same in lanes, where Laguerre's step is the last.
-constexpr double last_f_in_lanes = 0.2, last_step_in_lanes = 0.2;
-constexpr int search_limit = 24, search_limit_in_lanes = 8;
+// Up to this degree, few roots remain for a rough division to blur. Above it, a single search has
+// its root mended by the division, and a search in lanes is held to a smaller F.
+constexpr int max_unmended_degree = 5;
 
 template <class L>
 SG_INLINE Taylor<L> taylor_at_origin(const Complex<L>* poly) {
   return {poly[0], poly[1], poly[2]};
 }
 
-// Some root lies within |a_0 / a_n|^(1/n) of the origin. A first step that is undefined or goes far
-// beyond that, as for a nearly binomial polynomial, would begin a cycle. It goes to that circle.
-template <int Degree, class L>
-SG_INLINE Complex<L> within_first_reach(const Complex<L>& z, const Complex<L>* poly) {
-  const L reach = guess_power(norm(poly[0]) / norm(poly[Degree]), 0.5 / Degree);
+// A first step that is undefined or goes far beyond the nearest root, as for a nearly binomial
+// polynomial, would begin a cycle. It goes to the circle that must hold that root.
+template <class L>
+SG_INLINE Complex<L> within_first_reach(const Complex<L>& z, const Complex<L>* poly, int degree) {
+  const L reach = reach_of_nearest_root(poly[0], poly[degree], degree);
   return select(norm(z) < square(reach) * 9.0, z, Complex<L>{reach * 0.6, reach * 0.8});
 }
 
-// One polynomial: |F| chooses between Laguerre's step and the cheaper SG step.
-template <int Degree>
-SG_INLINE Point search_root(const Point* poly) {
+// One polynomial: |F| chooses between Laguerre's step and the cheaper SG step. The first step is
+// from `early`, which is nearly the same polynomial.
+SG_INLINE Point search_root(const Point* poly, const Point* early, int degree) {
+  // It ends with the step at which |F| and |step| / |z| are under these. The error that is left
+  // costs the polish less than another step would cost the search.
+  const double last_f = degree > max_unmended_degree ? 0.19 : 0.15, last_step = 0.3;
   Point z{};
-  Taylor<double> at = taylor_at_origin(poly);
-  for (int iteration = 1; iteration < search_limit; ++iteration) {
+  Taylor<double> at = taylor_at_origin(early);
+  for (int iteration = 1; iteration < 24; ++iteration) {
     const NewtonTerms<double> newton = newton_terms(at);
     // |F|^2 as a fraction, which decides the branch without waiting for a division.
     const double p_norm = norm(at.p), slope_norm = norm(at.dp);
     const double f_top = 4 * p_norm * norm(at.half_d2p), f_bottom = square(slope_norm);
-    if (f_top < laguerre_regime * f_bottom) {
+    if (iteration >= 5 && f_top > square(0.4) * f_bottom &&
+        p_norm < square(0.02) * norm(z) * slope_norm) {
+      // Short steps with a large F are closing in on a cluster. Any point in it will do.
+      z = z - laguerre_step<Exact>(newton, local_degree(newton, degree)) * cycle_breaker(iteration);
+      if (p_norm < square(3e-4) * norm(z) * slope_norm) break;
+    } else if (f_top < laguerre_regime * f_bottom) {
       // F is small at an inflection too. So the step must be short, or from the origin E small.
-      const bool is_short = iteration == 1 ? norm(newton.step) * p_norm * norm(poly[3]) <
+      const bool is_short = iteration == 1 ? norm(newton.step) * p_norm * norm(early[3]) <
                                                  square(square(last_f)) * f_bottom
                                            : p_norm < square(last_step) * norm(z) * slope_norm;
       z = z - sg_step(newton.step, newton.half_f);
       if (f_top < square(last_f) * f_bottom && is_short) break;
     } else {
-      const Point step = laguerre_step<Guessed>(newton, Degree);
+      const Point step = laguerre_step<Guessed>(newton, degree);
       z = z - (iteration < 10 ? step : step * cycle_breaker(iteration));
       if (iteration == 1 && !(f_top < square(100) * f_bottom))
-        z = within_first_reach<Degree>(z, poly);
+        z = within_first_reach(z, poly, degree);
     }
-    at = goertzel<Degree>(poly, z);
+    at = goertzel(poly, degree, z);
   }
   return z;
 }
 
+// A hasty search is for single precision. A thorough one goes on to the rounding noise, so that its
+// divisions keep the shape of a cluster.
+enum class Search { hasty, thorough };
+
+// Whether p is lost in its own rounding. The smaller roots are found first, so the lower half of
+// the terms is enough to tell.
+template <class L>
+SG_INLINE MaskOf<L> is_noise(const Complex<L>& p, const Complex<L>* poly, int degree,
+                             const Complex<L>& z) {
+  L terms = 0.0;
+  for (int k = degree / 2; k >= 0; --k) terms = mul_add(terms, norm(z), norm(poly[k]));
+  return norm(p) < terms * square(2 * unit_roundoff);
+}
+
+// Laguerre's step from the origin.
+template <class L>
+SG_INLINE Complex<L> first_guess(const Complex<L>* poly, int degree) {
+  return within_first_reach(-laguerre_step<Exact>(newton_terms(taylor_at_origin(poly)), degree),
+                            poly, degree);
+}
+
 // A polynomial in each lane. Lanes cannot choose their own regimes, so all take Laguerre's step.
 // A lane that has arrived stands still, which keeps its result independent of its neighbours.
-template <int Degree, class L>
-SG_INLINE Complex<L> search_root(const Complex<L>* poly) {
-  Complex<L> z = within_first_reach<Degree>(
-      -laguerre_step<Exact>(newton_terms(taylor_at_origin(poly)), Degree), poly);
+template <Search search, class L>
+SG_INLINE Complex<L> search_root_in_lanes(const Complex<L>* poly, int degree, Complex<L> z) {
+  constexpr bool is_hasty = search == Search::hasty;
+  const double hasty_f = degree > max_unmended_degree ? 0.07 : 0.3,
+               last_f = is_hasty ? hasty_f : 0.003, last_step = is_hasty ? 0.2 : 0.02;
   MaskOf<L> arrived = no_lanes<L>();
-  for (int iteration = 1; iteration < search_limit_in_lanes && !all(arrived); ++iteration) {
-    const NewtonTerms<L> newton = newton_terms(horner<2>(poly, Degree, z));
-    const MaskOf<L> near = norm(newton.step) < norm(z) * square(last_step_in_lanes) &&
-                           norm(newton.half_f) < L(square(last_f_in_lanes / 2));
-    z = select(arrived, z, z - laguerre_step<Exact>(newton, Degree));
+  for (int iteration = 1; iteration < (is_hasty ? 7 : 16) && !all(arrived); ++iteration) {
+    const Taylor<L> at = horner<2>(poly, degree, z);
+    const NewtonTerms<L> newton = newton_terms(at);
+    if constexpr (!is_hasty) arrived = arrived || is_noise(at.p, poly, degree, z);
+    const MaskOf<L> near = norm(newton.step) < norm(z) * square(last_step) &&
+                           norm(newton.half_f) < L(square(last_f / 2));
+    z = select(arrived, z, z - laguerre_step<Exact>(newton, degree));
     arrived = arrived || near;
   }
   return z;

@@ -83,14 +83,16 @@ SG_RARE Point kick(const Point* poly, int degree, const Point& z, int iteration)
   return narrow(wide_polar(log2_radius, iteration));
 }
 
-// A search that has run long may be leaping to and fro across a ring of roots. Some root lies
-// within |p / a_n|^(1/n) of z, so no step need be longer.
+// A search that has run long may be leaping to and fro across a ring of roots. No step need be
+// longer than the distance to the nearest.
 SG_RARE Point within_reach(const Point& step, const Point* poly, int degree, const Point& z) {
-  if (is_zero(z) || !is_finite(step) || is_zero(step)) return step;
+  if (degree < 2 || is_zero(z) || !is_finite(step) || is_zero(step)) return step;
   const WideValue value = wide_horner(poly, degree, widen(z));
   if (is_zero(value.at.p)) return step;
+  const Wide p = widen(value.at.p, value.exponent), lead = widen(poly[degree]);
   const double log2_reach =
-      (log2_modulus(value.at.p) + value.exponent - log2_modulus(poly[degree])) / degree;
+      __builtin_log2(reach_of_nearest_root(p.mantissa, lead.mantissa, degree)) +
+      static_cast<double>(p.exponent - lead.exponent) / degree;
   const double excess = log2_modulus(step) - log2_reach;
   return excess > 0 ? times_power_of_two(step, -static_cast<int>(__builtin_round(excess))) : step;
 }

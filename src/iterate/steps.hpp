@@ -1,6 +1,7 @@
 // One step toward a root, by each method. Each is the quantity to subtract from z.
 #pragma once
 #include "arith/horner.hpp"
+#include "lanes/guess.hpp"
 
 namespace sg::SG_ISA {
 
@@ -27,14 +28,6 @@ SG_INLINE Complex<L> sg_step(const Complex<L>& newton, const Complex<L>& half_f)
   return mul_add(newton, half_f, newton);
 }
 
-// z after Halley's step, p p' / (p'^2 - p p'' / 2). It agrees with the SG step to second order, and
-// its one division comes last, so it is ready sooner. Valid for 1e-75 < |p'| < 1e75.
-template <class L>
-SG_INLINE Complex<L> after_halley_step(const Complex<L>& z, const Taylor<L>& at) {
-  const Complex<L> bottom = neg_mul_add(at.p, at.half_d2p, at.dp * at.dp);
-  return scale_add(times_conj(at.p * at.dp, bottom), L(-1.0) / norm(bottom), z);
-}
-
 // Section 2.2.2, with E = f^2 f''' / f'^3.
 SG_INLINE Point third_order_step(const Point& newton, const Point& f, const Point& e) {
   const Point series = (f + f * f) * 0.5 - e * (1.0 / 6) + e * (e - f * 5.0) * (1.0 / 12);
@@ -44,8 +37,7 @@ SG_INLINE Point third_order_step(const Point& newton, const Point& f, const Poin
 // Equation 1. With d = 1 - n F / (n - 1), sqrt(d) is a numerator over sqrt(2 (|d| + |Re d|)), and
 // the one division takes that in. For degree >= 2, and |F|^2 in range.
 template <class Arithmetic, class L>
-SG_INLINE Complex<L> laguerre_step(const NewtonTerms<L>& newton, int degree) {
-  const double n = degree;
+SG_INLINE Complex<L> laguerre_step(const NewtonTerms<L>& newton, double n) {
   const Complex<L> d{mul_add(newton.half_f.re, -2 * n / (n - 1), 1.0),
                      newton.half_f.im * (-2 * n / (n - 1))};
   const SquareRoot<L> root = principal_square_root<Arithmetic>(d);
@@ -54,11 +46,29 @@ SG_INLINE Complex<L> laguerre_step(const NewtonTerms<L>& newton, int degree) {
   return times_conj(newton.step, bottom) * Arithmetic::quotient(one * n, norm(bottom));
 }
 
+// At a distance from m close roots, F = 1 - 1/m. Laguerre's step for degree m goes straight to
+// them, where that for the whole degree closes in only linearly.
+SG_INLINE double local_degree(const NewtonTerms<double>& newton, int degree) {
+  return nearest_whole(lesser(greater(1 / (1 - 2 * newton.half_f.re), 2.0), 1.0 * degree));
+}
+
 // Newton's step on p divided by the other roots' factors. repulsion is the sum of 1 / (z - z_j).
 template <class L>
 SG_INLINE Complex<L> aberth_step(const Complex<L>& p, const Complex<L>& dp,
                                  const Complex<L>& repulsion) {
   return p / neg_mul_add(p, repulsion, dp);
+}
+
+// |gap|^2 + floor. With it, a point's own term in the repulsion is zero, and not 0 / 0.
+template <class L>
+SG_INLINE L floored_norm(const Complex<L>& gap, const L& floor) {
+  return mul_add(gap.im, gap.im, mul_add(gap.re, gap.re, floor));
+}
+
+// Some root lies within |p(z) / a_n|^(1/n) of z. This is that distance to 5%, for degree >= 2.
+template <class L>
+SG_INLINE L reach_of_nearest_root(const Complex<L>& p, const Complex<L>& lead, int degree) {
+  return guess_power(norm(p) / norm(lead), 0.5 / degree);
 }
 
 // Section 2.1 breaks cycles by shortening every tenth step. The golden ratio never repeats.

@@ -31,6 +31,7 @@ constexpr int lanes = 1;
 // With one lane, single precision has nothing to gain.
 using Rough = double;
 
+using SG_ISA::binary_exponent;
 using SG_ISA::greater;
 using SG_ISA::guess_power;
 using SG_ISA::lane_bits;
@@ -41,6 +42,7 @@ using SG_ISA::neg_mul_add;
 using SG_ISA::select;
 using SG_ISA::square_root;
 using SG_ISA::times_sign;
+using SG_ISA::two_to_the;
 SG_INLINE double negated(double x) { return -x; }
 SG_INLINE bool both(bool a, bool b) { return a && b; }
 SG_INLINE bool either(bool a, bool b) { return a || b; }
@@ -220,6 +222,13 @@ SG_INLINE Register<T> guess_power(Register<T> x, double power) {
   const auto logarithm = __builtin_convertvector(bit_cast<Words>(x.data), Bits<float>::Vector);
   return bit_cast<typename Register<T>::register_type>(
       __builtin_convertvector(offset + logarithm * static_cast<float>(power), Words));
+}
+
+SG_INLINE Doubles binary_exponent(Doubles x) {
+  return exponent_in_bits<Bits<std::uint64_t>::Vector, Bits<double>::Vector>(x.data);
+}
+SG_INLINE Doubles two_to_the(Doubles exponent) {
+  return power_in_bits<Bits<std::uint64_t>::Vector, Bits<double>::Vector>(exponent.data);
 }
 
 // part(0) and part(1) side by side in single precision, and the way back.

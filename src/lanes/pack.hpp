@@ -67,12 +67,12 @@ struct Pack {
     for (int i = 0; i < K; ++i) part[i] = native::Register<T>(static_cast<T>(x));
   }
 
-  static SG_INLINE Pack load(const double* from) {
-    SG_EACH_PART(Pack, native::load(from + i * native::width));
+  static SG_INLINE Pack load(const T* from) {
+    SG_EACH_PART(Pack, native::load(from + i * native::lanes<T>));
   }
-  friend SG_INLINE void store(double* to, const Pack& a) {
+  friend SG_INLINE void store(T* to, const Pack& a) {
     SG_UNROLL
-    for (int i = 0; i < K; ++i) native::store(to + i * native::width, a.part[i]);
+    for (int i = 0; i < K; ++i) native::store(to + i * native::lanes<T>, a.part[i]);
   }
 
   friend SG_INLINE Pack operator-(const Pack& a) { SG_EACH_PART(Pack, native::negated(a.part[i])); }
@@ -111,6 +111,12 @@ struct Pack {
   friend SG_INLINE Pack guess_power(const Pack& a, double power) {
     SG_EACH_PART(Pack, native::guess_power(a.part[i], power));
   }
+  friend SG_INLINE Pack binary_exponent(const Pack& a) {
+    SG_EACH_PART(Pack, native::binary_exponent(a.part[i]));
+  }
+  friend SG_INLINE Pack two_to_the(const Pack& a) {
+    SG_EACH_PART(Pack, native::two_to_the(a.part[i]));
+  }
   friend SG_INLINE Pack lesser(const Pack& a, const Pack& b) {
     SG_EACH_PART(Pack, native::lesser(a.part[i], b.part[i]));
   }
@@ -148,6 +154,23 @@ SG_INLINE Pack<1> from_rough(const RoughPack<K>& rough, int index) {
   Pack<1> result;
   result.part[0] =
       native::from_rough(rough.part[index / registers_per_rough], index % registers_per_rough);
+  return result;
+}
+
+// The same without rounding.
+template <int K, class Wide>
+SG_INLINE Pack<K> joined(Wide wide) {
+  Pack<K> result;
+  SG_UNROLL
+  for (int i = 0; i < K; ++i) result.part[i] = wide(i).part[0];
+  return result;
+}
+
+template <int K, class T>
+SG_INLINE Complex<Pack<1, T>> part_of(const Complex<Pack<K, T>>& z, int index) {
+  Complex<Pack<1, T>> result;
+  native::assign(result.re.part[0], z.re.part[index]);
+  native::assign(result.im.part[0], z.im.part[index]);
   return result;
 }
 
@@ -198,6 +221,14 @@ struct Spread {
   SG_INLINE double operator[](int i) const { return lane[i]; }
   SG_INLINE L pack() const { return L::load(lane); }
 };
+
+// value(lane) is that lane's number.
+template <class L, class Value>
+SG_INLINE L lanes_of(Value value) {
+  Spread<L> spread(0.0);
+  for (int lane = 0; lane < L::width; ++lane) spread[lane] = value(lane);
+  return spread.pack();
+}
 
 template <class L>
 SG_INLINE L lane_numbers() {

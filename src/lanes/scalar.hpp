@@ -37,6 +37,11 @@ SG_INLINE bool any(bool mask) { return mask; }
 SG_INLINE unsigned lane_bits(bool mask) { return mask ? 1U : 0U; }
 
 template <class L>
+inline constexpr bool is_scalar = false;
+template <>
+inline constexpr bool is_scalar<double> = true;
+
+template <class L>
 using MaskOf = decltype(L{} < L{});
 
 template <class L>
@@ -67,12 +72,45 @@ SG_INLINE void exchange(T& a, T& b) {
   b = kept;
 }
 
+// Calls step(k) from high down to low. It is unrolled where those are constants, and only there.
+template <class Step>
+SG_INLINE void count_down(int high, int low, Step step) {
+  if (__builtin_constant_p(high - low)) {
+    SG_UNROLL
+    for (int k = high; k >= low; --k) step(k);
+  } else {
+    for (int k = high; k >= low; --k) step(k);
+  }
+}
+
 template <class To, class From>
 SG_INLINE To bit_cast(const From& from) {
   static_assert(sizeof(To) == sizeof(From));
   To to;
   __builtin_memcpy(&to, &from, sizeof to);
   return to;
+}
+
+// Exponents as lanes hold them: whole numbers, in doubles. Word has the bits of Real.
+// Adding 2^52 moves a whole number to the low bits of the mantissa.
+template <class Word, class Real>
+SG_INLINE Real exponent_in_bits(Real x) {
+  return bit_cast<Real>(bit_cast<Word>(x) >> 52U | 0x4330000000000000U) - (0x1p52 + 1023);
+}
+template <class Word, class Real>
+SG_INLINE Real power_in_bits(Real exponent) {
+  return bit_cast<Real>(bit_cast<Word>(exponent + (0x1p52 + 1023)) << 52U);
+}
+
+// floor(log2 x) for normal x > 0. Zero and subnormals give -1023, and what is not finite 1024.
+SG_INLINE double binary_exponent(double x) { return exponent_in_bits<std::uint64_t>(x); }
+// For a whole exponent from -1022 to 1023.
+SG_INLINE double two_to_the(double exponent) { return power_in_bits<std::uint64_t>(exponent); }
+
+// For |x| < 2^51.
+template <class L>
+SG_INLINE L nearest_whole(const L& x) {
+  return (x + 0x1.8p52) - 0x1.8p52;
 }
 
 // Two doubles in one vector register, and their bits.

@@ -12,10 +12,11 @@
 
 // Sanitizers take minutes over code that is inlined this deeply.
 #if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
-#define SG_INLINE inline
+#define SG_INLINE_LAMBDA
 #else
-#define SG_INLINE inline __attribute__((always_inline))
+#define SG_INLINE_LAMBDA __attribute__((always_inline))
 #endif
+#define SG_INLINE inline SG_INLINE_LAMBDA
 #define SG_OUTLINE __attribute__((noinline))
 #define SG_RARE __attribute__((noinline, cold))
 #define SG_UNROLL _Pragma("GCC unroll 16")

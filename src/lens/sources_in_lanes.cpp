@@ -19,7 +19,8 @@ void SourcesInLanes::solve_cold(const Complex<Lanes>& sources) {
     Complex<Lanes> poly[6];
     lens_quintic(poly, frame_, sources);
     estimate_roots<5, Ending::cubic>(solutions_.z, poly);
-    for (Complex<Lanes>& z : solutions_.z) z = unchecked_polish(poly, 5, z);
+    for (Complex<Lanes>& z : solutions_.z)
+      z = unchecked_polish(horner<2>(poly, 5, z), z, infinity).z;
     solutions_.classify(frame_, y);
   }
   if (any(far)) solutions_.guess_far(far, frame_, y);

@@ -2,7 +2,8 @@
 
 #include "arith/arrays.hpp"
 #include "iterate/polish.hpp"
-#include "lanes/pack.hpp"
+#include "solve/group.hpp"
+#include "solve/roots_in_lanes.hpp"
 
 namespace sg::SG_ISA {
 namespace {
@@ -14,21 +15,11 @@ using Points = Complex<Lanes>;
 // Convergence is cubic, so one polishing step then certifies it.
 constexpr double last_step = 0.01;
 
-// Up to a pack's worth of roots, by their indices. Spare lanes repeat the last.
-struct Group {
-  const int* indices;
-  int count;
+struct SidedGroup : Group {
   // Powers of these roots might overflow. So they are treated as roots 1/z of the reversed
   // polynomial, which have the same backward error.
   bool outer;
 
-  SG_INLINE Points load(const Point* roots) const {
-    return gather<Lanes>([&](int lane) { return roots + indices[lesser(lane, count - 1)]; });
-  }
-  SG_INLINE void store(Point* roots, const Points& z) const {
-    Point spare;
-    scatter([&](int lane) { return lane < count ? roots + indices[lane] : &spare; }, z);
-  }
   SG_INLINE Points flip(const Points& z) const { return outer ? rounded_reciprocal(z) : z; }
 };
 
@@ -61,20 +52,20 @@ class Aberth {
   bool iterate() {
     activate_all();
     for (int sweep = 0; sweep < 50 && active_count_ > 0; ++sweep)
-      retire_where([&](const Group& group) { return advance(group); });
-    return active_count_ == 0;
+      retire_where([&](const SidedGroup& group) { return advance(group); });
+    return active_count_ == 0 && !met_noise_;
   }
 
   bool certify() {
     const Allowance allowed(degree_);
     activate_all();
-    retire_where([&](const Group& group) { return finish(group, allowed); });
+    retire_where([&](const SidedGroup& group) { return finish(group, allowed); });
     return active_count_ == 0 && are_apart();
   }
 
   bool sharpen_all() {
     activate_all();
-    retire_where([&](const Group& group) {
+    retire_where([&](const SidedGroup& group) {
       Points z = group.flip(group.load(roots_));
       const MaskOf<Lanes> done = sharpen(z, poly_for(group), degree_);
       group.store(roots_, group.flip(z));
@@ -84,7 +75,11 @@ class Aberth {
   }
 
  private:
-  const Point* poly_for(const Group& group) const { return group.outer ? reversed_ : poly_; }
+  const Point* poly_for(const SidedGroup& group) const { return group.outer ? reversed_ : poly_; }
+
+  const double* norms_for(const SidedGroup& group) const {
+    return group.outer ? reversed_norms_ : norms_;
+  }
 
   void activate_all() {
     for (int i = 0; i < degree_; ++i) active_[i] = i;
@@ -101,8 +96,8 @@ class Aberth {
     active_count_ = 0;
     for (int first = 0; first < count;) {
       const bool outer = first >= inner_end;
-      const Group group{sorted_ + first, lesser(Lanes::width, (outer ? count : inner_end) - first),
-                        outer};
+      const SidedGroup group{
+          {sorted_ + first, lesser(Lanes::width, (outer ? count : inner_end) - first)}, outer};
       const unsigned undone = ~lane_bits(work(group)) & first_lanes(group.count);
       for_each_lane(undone, [&](int lane) { active_[active_count_++] = group.indices[lane]; });
       first += group.count;
@@ -112,58 +107,64 @@ class Aberth {
   struct Sums {
     Taylor<Lanes> value;
     Points repulsion;  // The sum of 1 / (z - z_j).
+    Lanes terms;       // Q, as in sum_of_squared_terms.
   };
 
   // One loop does both, because Horner's rule waits on its chain and the sum on the divider.
-  SG_OUTLINE Sums sum_up(const Point* poly, const Points& at, const Points& z) const {
+  SG_OUTLINE Sums sum_up(const Point* poly, const double* norms, const Points& at,
+                         const Points& z) const {
     const Points zero = from_real(Lanes(0.0));
-    // With this floor a root's own term is zero, and not 0 / 0.
     const Lanes floor = norm(z) * 1e-40;
-    const auto floored_norm = [&](const Points& d) {
-      return mul_add(d.im, d.im, mul_add(d.re, d.re, floor));
-    };
     Taylor<Lanes> value{to_lanes<Lanes>(poly[degree_]), zero, zero};
     Points sum = zero;
+    // Every second term is enough to tell the size of the noise.
+    const Lanes at_norm = norm(at), at_norm_squared = square(at_norm);
+    Lanes terms = norms[degree_];
     int k = degree_ - 1;
     for (; k > 0; k -= 2) {
       horner_step<1>(value, at, to_lanes<Lanes>(poly[k]));
       horner_step<1>(value, at, to_lanes<Lanes>(poly[k - 1]));
+      terms = mul_add(terms, at_norm_squared, norms[k - 1]);
       // Two terms share a division.
       const Points first = z - to_lanes<Lanes>(roots_[k]),
                    second = z - to_lanes<Lanes>(roots_[k - 1]);
-      const Lanes first_norm = floored_norm(first), second_norm = floored_norm(second);
+      const Lanes first_norm = floored_norm(first, floor),
+                  second_norm = floored_norm(second, floor);
       sum = scale_add(scale_add(first, second_norm, second * first_norm),
                       Lanes(1.0) / (first_norm * second_norm), sum);
     }
     if (k == 0) {
       horner_step<1>(value, at, to_lanes<Lanes>(poly[0]));
+      terms = mul_add(terms, at_norm, norms[0]);
       const Points last = z - to_lanes<Lanes>(roots_[0]);
-      sum = scale_add(last, Lanes(1.0) / floored_norm(last), sum);
+      sum = scale_add(last, Lanes(1.0) / floored_norm(last, floor), sum);
     }
-    return {value, conj(sum)};
+    return {value, conj(sum), terms};
   }
 
-  MaskOf<Lanes> advance(const Group& group) {
+  MaskOf<Lanes> advance(const SidedGroup& group) {
     const Points z = group.load(roots_), at = group.outer ? reciprocal(z) : z;
-    auto [value, push] = sum_up(poly_for(group), at, z);
+    auto [value, push, terms] = sum_up(poly_for(group), norms_for(group), at, z);
     // From p(z) = z^n r(1/z), without the factor z^n that both share.
     if (group.outer)
       value.dp = at * neg_mul_add(at, value.dp, value.p * static_cast<double>(degree_));
     const Points step = aberth_step(value.p, value.dp, push);
     const Lanes step_norm = norm(step);
     // A lane that has gone wrong stays where it is, so that it cannot poison the others' sums.
-    const MaskOf<Lanes> finite = step_norm < Lanes(infinity);
-    group.store(roots_, select(finite, z - step, z));
-    return !finite || (step_norm < norm(z) * square(last_step / degree_) &&
-                       step_norm * norm(push) < Lanes(square(last_step)));
+    const MaskOf<Lanes> finite = step_norm < Lanes(infinity),
+                        close = step_norm < norm(z) * square(last_step / degree_) &&
+                                step_norm * norm(push) < Lanes(square(last_step)),
+                        noisy = !close && norm(value.p) < terms * square(degree_ * unit_roundoff);
+    met_noise_ = met_noise_ || any(noisy);
+    group.store(roots_, select(finite && !noisy, z - step, z));
+    return !finite || close || noisy;
   }
 
-  MaskOf<Lanes> finish(const Group& group, const Allowance& allowed) {
+  MaskOf<Lanes> finish(const SidedGroup& group, const Allowance& allowed) {
     const Points start = group.flip(group.load(roots_));
-    const double* norms = group.outer ? reversed_norms_ : norms_;
-    Polished<Lanes> root{start, {}, {}};
+    Polished<Lanes> root{start, {}, {}, {}};
     for (int step = 0; step < 5; ++step) {
-      root = polish(poly_for(group), norms, degree_, allowed, root.z);
+      root = polish(poly_for(group), norms_for(group), degree_, allowed, root.z);
       // A clearance well under the usual spacing of roots spares are_apart a false alarm.
       if (all(root.converged && root.clearance * square(5.0 * degree_) < norm(root.z))) break;
     }
@@ -177,15 +178,12 @@ class Aberth {
     return root.converged;
   }
 
-  // Each root's clearance must hold that root alone, which shows as the second least distance.
+  // Each root's clearance must hold that root alone.
   bool are_apart() const {
     for (int first = 0; first < degree_; first += Lanes::width) {
       const int count = lesser(Lanes::width, degree_ - first);
       const Points z = load_points<Lanes>(roots_ + first, count);
-      Lanes least = infinity, second_least = infinity;
-      for (int j = 0; j < degree_; ++j)
-        note_distance(least, second_least, norm(z - to_lanes<Lanes>(roots_[j])));
-      const Spread<Lanes> nearest(second_least);
+      const Spread<Lanes> nearest(distance_to_next(z, roots_, degree_));
       for (int lane = 0; lane < count; ++lane)
         if (!(clearances_[first + lane] < nearest[lane])) return false;
     }
@@ -196,6 +194,7 @@ class Aberth {
   const Point* poly_;
   int degree_, active_count_ = 0;
   double outer_norm_;
+  bool met_noise_ = false;  // Some root has stopped because rounding hides its step.
   Scratch<Point> reversed_;
   Scratch<double> norms_, reversed_norms_, clearances_;
   Scratch<int> active_, sorted_;

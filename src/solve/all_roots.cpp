@@ -1,48 +1,19 @@
 #include "solve/all_roots.hpp"
 
+#include "arith/scaling.hpp"
 #include "arith/status.hpp"
-#include "solve/aberth.hpp"
 #include "solve/degree.hpp"
 #include "solve/enclose.hpp"
+#include "solve/ends.hpp"
 #include "solve/low_degree.hpp"
 #include "solve/places.hpp"
-#include "solve/polygon.hpp"
+#include "solve/plain.hpp"
 #include "solve/sure.hpp"
 
 namespace sg::SG_ISA {
 namespace {
 
-// Scales by a power of two so that the largest coefficient is near 1. Fails if that is inexact.
-bool balance(Point* balanced, const Point* poly, int degree) {
-  double largest = 0;
-  for (int k = 0; k <= degree; ++k) largest = greater(largest, larger_part(poly[k]));
-  const int exponent = exponent_of(largest);
-  bool exact = true;
-  for (int k = 0; k <= degree; ++k) {
-    balanced[k] = times_power_of_two(poly[k], -exponent);
-    exact = exact && (larger_part(balanced[k]) > 1e-290 || is_zero(poly[k]));
-  }
-  return exact;
-}
-
-enum class Outcome { certified, guesses, nothing };
-
-// The fast paths, on a balanced polynomial. `spare` is working memory.
-Outcome solve_plainly(Point* roots, Wide* spare, const Point* poly, int degree,
-                      const Point* starts) {
-  if (solve_low_degree(roots, poly, degree, Ending::quadratic)) return Outcome::certified;
-  if (degree < 2) return Outcome::nothing;
-  if (degree > max_tuned_degree && starts != nullptr && all_finite(starts, degree)) {
-    copy(roots, starts, degree);
-    if (solve_by_aberth(roots, poly, degree)) return Outcome::certified;
-  }
-  if (!polygon_starts(spare, poly, degree, 0.1)) return Outcome::nothing;
-  for (int i = 0; i < degree; ++i) {
-    if (spare[i].exponent < -200 || spare[i].exponent > 200) return Outcome::nothing;
-    roots[i] = narrow(spare[i]);
-  }
-  return solve_by_aberth(roots, poly, degree) ? Outcome::certified : Outcome::guesses;
-}
+constexpr unsigned warm = CMPLX_ROOTS_WARM;
 
 int round_to_doubles(Point* roots, const Wide* wide, int degree) {
   int status = CMPLX_OK;
@@ -51,80 +22,94 @@ int round_to_doubles(Point* roots, const Wide* wide, int degree) {
     if (is_finite(roots[i]) && modulus(roots[i]) >= smallest_normal) continue;
     status = CMPLX_ROOT_OUT_OF_RANGE;
     // Beside an infinite part, rounding noise would look like a result.
-    if (magnitude(wide[i].mantissa.re) < unit_roundoff) roots[i].re = 0;
-    if (magnitude(wide[i].mantissa.im) < unit_roundoff) roots[i].im = 0;
+    if (magnitude(wide[i].mantissa.re) < 8 * unit_roundoff) roots[i].re = 0;
+    if (magnitude(wide[i].mantissa.im) < 8 * unit_roundoff) roots[i].im = 0;
   }
   return status;
 }
 
-// For a polynomial with no root at zero or infinity.
-int solve_proper(Point* roots, double* radii, const Point* poly, int degree, bool accurate,
-                 const Point* starts) {
-  const Scratch<Point> balanced(degree + 1);
+// What the plain stages have left to do.
+SG_OUTLINE int finish_widely(Point* roots, double* radii, const Point* poly, int degree,
+                             unsigned flags, Outcome outcome) {
+  if (!all_finite(poly, degree + 1)) return CMPLX_ERROR_NOT_FINITE;
   const Scratch<Wide> wide(degree);
-  if (balanced == nullptr || wide == nullptr) return CMPLX_ERROR_NO_MEMORY;
-  Outcome outcome = balance(balanced, poly, degree)
-                        ? solve_plainly(roots, wide, balanced, degree, starts)
-                        : Outcome::nothing;
-  // The quadratic formula passes a double root, but sharpening and radii need roots that are apart.
-  if (outcome == Outcome::certified && degree == 2 && (accurate || radii != nullptr) &&
-      !polish_low_degree(roots, balanced, 2))
-    outcome = Outcome::guesses;
-  if (outcome == Outcome::certified && accurate && !sharpen_roots(roots, balanced, degree))
-    outcome = Outcome::guesses;
-
+  if (wide == nullptr) return CMPLX_ERROR_NO_MEMORY;
   int status = CMPLX_OK;
-  if (outcome != Outcome::certified) {
-    status = solve_surely(wide, poly, degree, outcome == Outcome::guesses ? roots : nullptr);
+  if (is_certified(outcome)) {
+    for (int i = 0; i < degree; ++i) wide[i] = widen(roots[i]);
+  } else {
+    status = solve_surely(wide, poly, degree, outcome == Outcome::guesses ? roots : nullptr,
+                          (flags & CMPLX_ROOTS_ACCURATE) != 0);
     if (status < 0) return status;
     status = round_to_doubles(roots, wide, degree);
-  } else if (radii != nullptr) {
-    for (int i = 0; i < degree; ++i) wide[i] = widen(roots[i]);
   }
   return radii == nullptr || enclose_roots(radii, wide, poly, degree) ? status
                                                                       : CMPLX_ERROR_NO_MEMORY;
 }
 
-// The finite roots come first, ending with those at zero, which the paper's search finds first.
-int solve_any(Point* roots, double* radii, const Point* poly, int degree, bool accurate,
-              const Point* starts) {
-  const int finite = true_degree(poly, degree);
-  if (finite < 0) return finite;
-  int zeros = 0;
-  while (is_zero(poly[zeros])) ++zeros;
-  const int proper = finite - zeros;
-  for (int i = proper; i < degree; ++i) {
-    roots[i] = {i < finite ? 0 : infinity, 0};
-    if (radii != nullptr) radii[i] = roots[i].re;
-  }
-  const int status = proper == 0 ? CMPLX_OK
-                                 : solve_proper(roots, radii, poly + zeros, proper, accurate,
-                                                proper == degree ? starts : nullptr);
-  return worse(status, finite < degree ? CMPLX_DEGREE_REDUCED : CMPLX_OK);
+// For a polynomial with no root at zero or infinity.
+SG_INLINE int solve_proper(Point* roots, double* radii, const Point* poly, int degree,
+                           unsigned flags, bool& in_place) {
+  const Outcome outcome = solve_plainly(roots, poly, degree, flags);
+  in_place = outcome == Outcome::in_place;
+  return is_certified(outcome) && radii == nullptr
+             ? CMPLX_OK
+             : finish_widely(roots, radii, poly, degree, flags, outcome);
 }
 
-int solve_in_places(Point* roots, double* radii, const Point* poly, int degree, bool accurate) {
+// Runs solve(in_place), and then moves its roots to the places of the starts that were there,
+// unless it says that they are.
+template <class Solve>
+SG_INLINE int in_places(Point* roots, double* radii, int degree, Solve solve) {
   const Scratch<Point> starts(degree);
   if (starts == nullptr) return CMPLX_ERROR_NO_MEMORY;
   copy<Point>(starts, roots, degree);
-  const int status = solve_any(roots, radii, poly, degree, accurate, starts);
-  return status < 0 || move_to_places(roots, radii, starts, degree) ? status
-                                                                    : CMPLX_ERROR_NO_MEMORY;
+  bool in_place = false;
+  const int status = solve(in_place);
+  return status < 0 || in_place || move_to_places(roots, radii, starts, degree)
+             ? status
+             : CMPLX_ERROR_NO_MEMORY;
 }
 
-// Section 2.5 has callers write zero for an unknown root, so all zeros is a cold call.
-bool has_starts(const Point* roots, int degree) {
-  for (int i = 0; i < degree; ++i)
-    if (is_finite(roots[i]) && !is_zero(roots[i])) return true;
-  return false;
+int solve_without_ends(Point* roots, double* radii, const Point* poly, int degree, unsigned flags) {
+  const Ends ends(poly, degree);
+  if (ends.proper < 0) return CMPLX_ERROR_ZERO_POLYNOMIAL;
+  const auto solve_rest = [&](unsigned how) {
+    return solve_all_roots(roots, radii, poly + ends.zeros, ends.proper, how);
+  };
+  const auto solve_cold = [&] {
+    ends.append<Point>(roots, {}, {infinity, 0});
+    if (radii != nullptr) ends.append(radii, 0.0, infinity);
+    return worse(solve_rest(flags & ~warm), ends.status());
+  };
+  if ((flags & warm) == 0) return solve_cold();
+  ZeroPlaces places;
+  if (!places.take_out(roots, poly, ends))
+    return in_places(roots, radii, degree, [&](bool& /*in_place*/) { return solve_cold(); });
+  const int status = solve_rest(flags);
+  places.put_back(roots, ends);
+  if (radii != nullptr) places.put_back(radii, ends);
+  return status;
+}
+
+SG_INLINE int solve_any(Point* roots, double* radii, const Point* poly, int degree,
+                        unsigned flags) {
+  if ((flags & warm) != 0 && !has_starts(roots, degree))
+    flags = (flags & CMPLX_ROOTS_ACCURATE) | in_search_order;
+  if (!is_proper(poly, degree))
+    return solve_without_ends(roots, radii, poly, degree, flags & ~first_try_failed);
+  if (degree == 0) return is_finite(poly[0]) ? CMPLX_OK : CMPLX_ERROR_NOT_FINITE;
+  const auto solve = [&](bool& in_place) {
+    return solve_proper(roots, radii, poly, degree, flags, in_place);
+  };
+  bool unused = false;
+  return (flags & (warm | in_any_places)) == warm ? in_places(roots, radii, degree, solve)
+                                                  : solve(unused);
 }
 
 SG_OUTLINE int solve_in_general(Point* roots, double* radii, const Point* poly, int degree,
                                 unsigned flags) {
-  const bool accurate = (flags & CMPLX_ROOTS_ACCURATE) != 0;
-  const int status = (flags & CMPLX_ROOTS_WARM) != 0 && has_starts(roots, degree)
-                         ? solve_in_places(roots, radii, poly, degree, accurate)
-                         : solve_any(roots, radii, poly, degree, accurate, nullptr);
+  const int status = solve_any(roots, radii, poly, degree, flags);
   if (status < 0) {
     fill(roots, degree, unknown_point);
     fill(radii, degree, not_a_number);
@@ -135,11 +120,12 @@ SG_OUTLINE int solve_in_general(Point* roots, double* radii, const Point* poly, 
 }  // namespace
 
 int solve_all_roots(Point* roots, double* radii, const Point* poly, int degree, unsigned flags) {
-  if (radii == nullptr) {
-    const Ending ending = flags == in_search_order ? Ending::quadratic : Ending::cubic;
-    if ((flags & ~in_search_order) == 0 && solve_low_degree(roots, poly, degree, ending))
+  if (radii == nullptr && (flags & (CMPLX_ROOTS_ACCURATE | first_try_failed)) == 0 &&
+      degree <= max_tuned_degree && ((flags & warm) != 0 || is_tame(poly, degree))) {
+    if ((flags & warm) != 0 ? polish_low_degree(roots, poly, degree)
+                            : solve_low_degree(roots, poly, degree, ending_for(flags)))
       return CMPLX_OK;
-    if (flags == CMPLX_ROOTS_WARM && polish_low_degree(roots, poly, degree)) return CMPLX_OK;
+    flags |= first_try_failed;
   }
   return solve_in_general(roots, radii, poly, degree, flags);
 }

@@ -1,13 +1,11 @@
 // All roots of one polynomial: the chain of fail-safes that every solver ends in (section 4.3).
 #pragma once
 #include "lanes/types.hpp"
+#include "solve/flags.hpp"
 
 namespace sg::SG_ISA {
 
-// A flag of our own, for a cold call: up to degree 10, search for every root but the last two.
-constexpr unsigned in_search_order = 0x100;
-
-// Keeps the whole contract, for any coefficients. Takes WARM, ACCURATE and in_search_order.
+// Keeps the whole contract, for any coefficients. Takes WARM, ACCURATE and those of flags.hpp.
 // radii may be null.
 int solve_all_roots(Point* roots, double* radii, const Point* poly, int degree, unsigned flags);
 

@@ -1,82 +1,89 @@
 #include "solve/enclose.hpp"
 
-#include "arith/arrays.hpp"
-#include "arith/wide_horner.hpp"
+#include "solve/components.hpp"
+#include "solve/wide_points.hpp"
 
 namespace sg::SG_ISA {
 namespace {
 
-// a_n prod (z_i - z_j)
-Wide product_of_gaps(const Wide* roots, int i, const Point& lead, int degree) {
-  Wide product = widen(lead);
-  for (int j = 0; j < degree; ++j) {
-    if (j == i) continue;
-    const int unit = greater(roots[i].exponent, roots[j].exponent);
-    product.mantissa =
-        product.mantissa * (in_units_of(roots[i], unit) - in_units_of(roots[j], unit));
-    product.exponent += unit;
-    const double size = larger_part(product.mantissa);
-    if (size < 0x1p-100 || size > 0x1p100) product = widen(product.mantissa, product.exponent);
-  }
-  return widen(product.mantissa, product.exponent);
-}
-
 // Covers the rounding of a distance, and of a sum of two lengths.
 constexpr double round_up = 1 + 8 * unit_roundoff;
 
-int representative(int* parent, int i) {
-  while (parent[i] != i) i = parent[i] = parent[parent[i]];
-  return i;
+// The corrections need distinct points. So a repeated root becomes a ring, just wide enough for p
+// to stand out from its rounding.
+void part_repeats(Wide* points, const Point* poly, int degree) {
+  for (int i = 0; i < degree; ++i) {
+    const Wide root = points[i];
+    const auto is_repeat = [&](int j) {
+      return points[j].exponent == root.exponent && is_zero(points[j].mantissa - root.mantissa);
+    };
+    int count = 1;
+    for (int j = i + 1; j < degree; ++j) count += is_repeat(j) ? 1 : 0;
+    if (count == 1) continue;
+    double radius = 8 * count * unit_roundoff;
+    while (radius < 0.5 &&
+           backward_error(poly, degree, nudged(root, radius, 0)) < compensated_noise(degree))
+      radius *= 1 + 2.0 / count;
+    for (int j = i, k = 0; j < degree; ++j)
+      if (is_repeat(j))
+        points[j] =
+            widen(mul_add(root.mantissa, polar(radius, 2 * pi * k++ / count), root.mantissa),
+                  root.exponent);
+  }
 }
 
 // The discs of radius n |W_i| hold all the roots, and a connected set of k discs holds k of them
 // (by Gerschgorin's theorem). One disc of such a set may hold none, so each grows to cover its
 // whole set.
 bool cover_clusters(double* radii, const Point* centres, int degree) {
-  const Scratch<int> parent(degree);
+  Components sets(degree);
   const Scratch<double> own(degree);
-  if (parent == nullptr || own == nullptr) return false;
+  if (!sets.has_memory() || own == nullptr) return false;
   copy<double>(own, radii, degree);
   bool touching = false;
   for (int i = 0; i < degree; ++i) {
-    parent[i] = i;
     for (int j = 0; j < i; ++j) {
       const Point apart = centres[i] - centres[j];
       const double reach = (own[i] + own[j]) * round_up;
       if (larger_part(apart) > reach || !is_finite(apart) || modulus(apart) > reach) continue;
-      parent[representative(parent, j)] = representative(parent, i);
+      sets.join(i, j);
       touching = true;
     }
   }
   for (int i = 0; touching && i < degree; ++i)
     for (int j = 0; j < degree; ++j)
-      if (j != i && representative(parent, i) == representative(parent, j))
+      if (j != i && sets.leader(i) == sets.leader(j))
         radii[i] = greater(radii[i], (modulus(centres[i] - centres[j]) + own[j]) * round_up);
   return true;
 }
 
 }  // namespace
 
-Correction weierstrass_correction(const Wide* roots, int i, const Point* poly, int degree) {
-  const WideValue value = wide_compensated_horner(poly, degree, roots[i]);
-  const Wide gaps = product_of_gaps(roots, i, poly[degree], degree);
-  const int exponent = value.exponent - gaps.exponent - roots[i].exponent;
-  const double residual = modulus(value.at.p) + compensated_noise(degree) * value.term_sum;
-  const double bound = residual / modulus(gaps.mantissa) * (1 + residual_bound(degree + 1));
-  return {times_power_of_two(value.at.p / gaps.mantissa, exponent),
-          times_power_of_two(bound, exponent), backward_error(value)};
-}
-
 bool enclose_roots(double* radii, const Wide* roots, const Point* poly, int degree) {
+  const WidePoly wide_poly(poly, degree);
+  const Scratch<Wide> parted(degree);
   const Scratch<Point> centres(degree);
-  if (centres == nullptr) return false;
-  for (int i = 0; i < degree; ++i) {
-    centres[i] = narrow(roots[i]);
-    const double radius = degree * weierstrass_correction(roots, i, poly, degree).bound;
-    // The last term covers the rounding of a subnormal centre or radius.
-    radii[i] = is_finite(centres[i]) ? times_power_of_two(radius, roots[i].exponent) + 0x1p-1072
-                                     : infinity;
-  }
+  const Scratch<int> indices(degree);
+  if (!wide_poly.has_memory() || parted == nullptr || centres == nullptr || indices == nullptr)
+    return false;
+  copy<Wide>(parted, roots, degree);
+  part_repeats(parted, poly, degree);
+  for (int i = 0; i < degree; ++i) indices[i] = i;
+  const WidePoints points{parted, degree};
+  for_each_group(indices, degree, [&](const Group& group) {
+    const Spread<Pack<1>> bound(
+        points.correction(wide_poly, points.load(group), group.numbers()).bound);
+    for (int lane = 0; lane < group.count; ++lane) {
+      const int i = group.indices[lane], unit = parted[i].exponent;
+      centres[i] = narrow(roots[i]);
+      const double moved = modulus(parted[i].mantissa - in_units_of(roots[i], unit)),
+                   radius = mul_add(moved, round_up, degree * bound[lane]);
+      // The last term covers the rounding of a subnormal centre or radius.
+      radii[i] = is_finite(centres[i]) && is_finite(radius)
+                     ? times_power_of_two(radius, unit) + 0x1p-1072
+                     : infinity;
+    }
+  });
   return cover_clusters(radii, centres, degree);
 }
 

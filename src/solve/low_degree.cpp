@@ -8,38 +8,31 @@
 namespace sg::SG_ISA {
 namespace {
 
-// The linear and quadratic formulas give the whole set by construction, a double root included.
-// So only their residuals need a check: 4.5 n u, plus the 3.42 n u of its own rounding.
+// The linear and quadratic formulas give the whole set by construction, so only their residuals
+// need a check. What may be a double root is left to the next stage, which can tell.
 template <int N>
-bool accept_formula(Point* roots, const Point* candidates, const Point* poly) {
+bool accept_formula(const Point* roots, const Point* poly) {
   double norms[N + 1];
   bool right = prepare_norms(norms, poly, N);
-  for (int i = 0; i < N; ++i) {
-    const double terms = sum_of_squared_terms(norms, N, norm(candidates[i]));
-    const double residual = norm(horner<0>(poly, N, candidates[i]).p);
-    right = right && terms < 1 / least_trusted_norm &&
-            residual < square(4.5 * N * unit_roundoff) * terms;
-  }
-  if (right) copy(roots, candidates, N);
-  return right;
+  for (int i = 0; i < N; ++i) right = right && has_small_residual(poly, norms, N, roots[i]);
+  return right && (N == 1 || norm(roots[0] - roots[N - 1]) > 1e-13 * norm(roots[0]));
 }
 
 template <int N>
-SG_OUTLINE bool accept_estimates(Point* roots, const Point* estimates, const Point* poly) {
+SG_OUTLINE bool accept_estimates(Point* roots, const Point* poly) {
   RootsInLanes<N> lanes;
-  if (!lanes.template polish_from<Distances::before_last_step>(estimates, poly)) return false;
-  copy(roots, lanes.points(), N);
-  return true;
+  const bool certified = lanes.template polish_from<Distances::before_last_step>(roots, poly);
+  if (certified) copy(roots, lanes.points(), N);
+  return certified;
 }
 
 template <int N, Ending ending>
 SG_OUTLINE bool solve(Point* roots, const Point* poly) {
-  Point estimates[N];
-  estimate_roots<N, ending>(estimates, poly);
+  estimate_roots<N, ending>(roots, poly);
   if constexpr (N == 2)
-    return accept_formula<2>(roots, estimates, poly);
+    return accept_formula<2>(roots, poly);
   else
-    return accept_estimates<N>(roots, estimates, poly);
+    return accept_estimates<N>(roots, poly);
 }
 
 template <int N>
@@ -62,8 +55,8 @@ bool solve_low_degree(Point* roots, const Point* poly, int degree, Ending ending
     });
   }
   if (degree != 1) return false;
-  const Point root = -poly[0] / poly[1];
-  return accept_formula<1>(roots, &root, poly);
+  roots[0] = -poly[0] / poly[1];
+  return accept_formula<1>(roots, poly);
 }
 
 bool polish_low_degree(Point* roots, const Point* poly, int degree) {

@@ -1,6 +1,8 @@
 #include "solve/quintic.hpp"
 
 #include "arith/arrays.hpp"
+#include "arith/range.hpp"
+#include "arith/scaling.hpp"
 #include "solve/all_roots.hpp"
 #include "solve/estimate.hpp"
 #include "solve/roots_in_lanes.hpp"
@@ -49,34 +51,15 @@ SG_INLINE void store_by_separation(Point* roots, const Five& five) {
   sort_with_ties(roots);
 }
 
-SG_OUTLINE int solve_robustly(Point* roots, const Point* poly) {
-  Point estimates[5];
-  estimate_roots<5, Ending::cubic>(estimates, poly);
-  Five five;
-  if (five.polish_from<Distances::final>(estimates, poly)) {
-    store_by_separation(roots, five);
-    return CMPLX_OK;
-  }
-  const int status = solve_all_roots(roots, nullptr, poly, 5, 0);
-  if (status >= 0) sort_with_ties(roots);
-  return status;
-}
-
 // `margin` is on the squared distances.
 SG_INLINE bool last_two_are_closest(const Five& five, double margin) {
   const double last_gap = norm(five.points()[3] - five.points()[4]);
   return (lane_bits(five.nearest() < last_gap * margin) & first_lanes(3)) == 0;
 }
 
-}  // namespace
-
-int solve_quintic(Point* roots, bool& reordered, const Point* poly, bool polish_only) {
-  reordered = true;
-  // The fail-safe of section 4.3: if polishing does not give the whole set, start again.
-  Five five;
-  if (!polish_only || !five.polish_from<Distances::before_last_step>(roots, poly))
-    return solve_robustly(roots, poly);
-  reordered = !five.kept_places(3);
+// Stores polished roots. Returns whether they had to be reordered.
+SG_INLINE bool store_polished(Point* roots, Five& five) {
+  bool reordered = !five.kept_places(3);
   // Only a near thing needs the final distances.
   if (reordered || !last_two_are_closest(five, 1.2)) {
     five.measure_distances();
@@ -86,6 +69,48 @@ int solve_quintic(Point* roots, bool& reordered, const Point* poly, bool polish_
     store_by_separation(roots, five);
   else
     copy(roots, five.points(), 5);
+  return reordered;
+}
+
+// The fail-safe of section 4.3.
+SG_OUTLINE int solve_in_general(Point* roots, bool& reordered, const Point* poly, unsigned flags) {
+  Point starts[5];
+  copy(starts, roots, 5);
+  const int status = solve_all_roots(roots, nullptr, poly, 5, flags | in_any_places);
+  if (status < 0) return status;
+  bool in_range = true;
+  for (int i = 0; i < 5; ++i)
+    in_range = in_range && (is_safe_square(square(norm(roots[i]))) || is_zero(roots[i]));
+  Five five;
+  five.adopt(starts, roots);
+  if (!in_range)
+    sort_with_ties(roots);
+  else if ((flags & CMPLX_ROOTS_WARM) != 0)
+    reordered = store_polished(roots, five);
+  else
+    store_by_separation(roots, five);
+  return status;
+}
+
+SG_OUTLINE int solve_robustly(Point* roots, bool& reordered, const Point* poly) {
+  if (!is_tame(poly, 5)) return solve_in_general(roots, reordered, poly, 0);
+  estimate_roots<5, Ending::cubic>(roots, poly);
+  Five five;
+  if (!five.polish_from<Distances::final>(roots, poly))
+    return solve_in_general(roots, reordered, poly, first_try_failed);
+  store_by_separation(roots, five);
+  return CMPLX_OK;
+}
+
+}  // namespace
+
+int solve_quintic(Point* roots, bool& reordered, const Point* poly, bool polish_only) {
+  reordered = true;
+  if (!polish_only) return solve_robustly(roots, reordered, poly);
+  Five five;
+  if (!five.polish_from<Distances::before_last_step>(roots, poly))
+    return solve_in_general(roots, reordered, poly, CMPLX_ROOTS_WARM | first_try_failed);
+  reordered = store_polished(roots, five);
   return CMPLX_OK;
 }
 

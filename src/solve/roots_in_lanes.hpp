@@ -2,6 +2,7 @@
 #pragma once
 #include "iterate/polish.hpp"
 #include "lanes/pack.hpp"
+#include "solve/degree.hpp"
 
 namespace sg::SG_ISA {
 
@@ -11,6 +12,27 @@ namespace sg::SG_ISA {
 template <class L>
 SG_INLINE MaskOf<L> kept_its_place(const L& moved, const L& nearest) {
   return moved * 5.0 < nearest;
+}
+
+// The squared distance from each of the roots in z to the next root. The least is to itself.
+template <class L>
+SG_INLINE L distance_to_next(const Complex<L>& z, const Point* roots, int degree) {
+  L least = infinity, second_least = infinity;
+  for (int j = 0; j < degree; ++j)
+    note_distance(least, second_least, norm(z - to_lanes<L>(roots[j])));
+  return second_least;
+}
+
+// For a degree that fits the lanes. It is a constant where the degree is one.
+SG_INLINE const Allowance& allowance_for(int degree) {
+  struct Table {
+    Allowance rows[max_lane_degree + 1];
+    constexpr Table() {
+      for (int n = 2; n <= max_lane_degree; ++n) rows[n] = Allowance(n);
+    }
+  };
+  static constexpr Table table;
+  return table.rows[degree];
 }
 
 // The certificate can use the distances between roots from before the last step, or after it.
@@ -23,19 +45,23 @@ class RootsInLanes {
   using Lanes = PackFor<N>;
 
   // Polishes the starting values, and returns whether they became the whole set of roots.
-  // The first step goes without a certificate, since starts are seldom close enough for one.
   template <Distances distances>
   SG_INLINE bool polish_from(const Point* starts, const Point* poly) {
-    static constexpr Allowance allowed(N);
     double norms[N + 1];
     if (!prepare_norms(norms, poly, N)) return false;
     start_ = load_points<Lanes>(starts, N);
-    z_ = after_halley_step(start_, horner<2>(poly, N, start_));
+    const Improved<Lanes> first = unchecked_polish(horner<2>(poly, N, start_), start_, 0.5);
+    // With more registers, this test would cost a good start more than it saves a bad one.
+    if (Lanes::width == native::width && any(first.stray)) return false;
+    z_ = first.z;
     for (int step = 0; step < 5; ++step) {
-      const Polished<Lanes> next = polish(poly, norms, N, allowed, z_);
+      const Polished<Lanes> next = polish(poly, norms, N, allowance_for(N), z_);
       if (distances == Distances::before_last_step) measure_distances();
       z_ = next.z;
-      if (!all(next.converged)) continue;
+      if (!all(next.converged)) {
+        if (any(next.hopeless)) break;
+        continue;
+      }
       if (distances == Distances::final) measure_distances();
       if (all(next.clearance < nearest_ || spare_lanes())) {
         store_points(points_, N, z_);
@@ -45,7 +71,14 @@ class RootsInLanes {
     return false;
   }
 
-  // The rest describe the roots after a successful polish_from.
+  // Takes roots that another stage has found from these starts.
+  SG_INLINE void adopt(const Point* starts, const Point* roots) {
+    start_ = load_points<Lanes>(starts, N);
+    z_ = load_points<Lanes>(roots, N);
+    measure_distances();
+  }
+
+  // The rest describe the roots after `adopt`, or a successful polish_from.
   SG_INLINE const Point* points() const { return points_; }
   // Squared distances from each root to its nearest and second nearest neighbours.
   SG_INLINE const Lanes& nearest() const { return nearest_; }

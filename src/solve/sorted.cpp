@@ -18,8 +18,7 @@ struct RealRule {
            is_root(z.re);
   }
   SG_OUTLINE bool is_root(double x) const {
-    const double error =
-        backward_error(wide_compensated_horner(poly, true_degree(poly, degree), widen({x, 0})));
+    const double error = backward_error(poly, true_degree(poly, degree), widen({x, 0}));
     // Half the bound is left for the caller's rounding to its own precision.
     return error <= greater(0.99 * residual_bound(degree), 0.5 * residual_bound(degree, precision));
   }

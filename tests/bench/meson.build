@@ -5,14 +5,16 @@ yardstick = static_library(
   kwargs: test_options,
 )
 
-speed = executable(
-  'speed',
-  'speed.cpp',
-  link_with: [yardstick, zroots_libraries['double']],
-  dependencies: [support, core_dependency, dependency('dl')],
-  kwargs: test_options,
-)
-benchmark('speed', speed, timeout: 900, verbose: true)
+foreach name : ['speed', 'wild_speed']
+  program = executable(
+    name,
+    name + '.cpp',
+    link_with: [yardstick, zroots_libraries['double']],
+    dependencies: [support, core_dependency, dependency('dl')],
+    kwargs: test_options,
+  )
+  benchmark(name, program, timeout: 1800, verbose: true)
+endforeach
 
 foreach name : ['scaling', 'other_calls', 'paper_speed']
   program = executable(

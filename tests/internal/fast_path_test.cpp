@@ -24,9 +24,9 @@ namespace {
 
 template <class Work>
 unsigned long sure_runs_in(Work work) {
-  const unsigned long before = probes::sure_solver_runs();
+  const unsigned long before = probes::sure_solver_runs;
   work();
-  return probes::sure_solver_runs() - before;
+  return probes::sure_solver_runs - before;
 }
 
 TEST(FastPath, TheCounterSeesTheSureSolver) {

@@ -1,13 +1,16 @@
 lane_probes = []
+kernel_archives = []
 foreach name, args : instruction_sets
   lane_probes += static_library(
     'lane_probe_' + name,
     'lane_probe.cpp',
+    'sure_probe.cpp',
     cpp_args: library_args + args + ['-DSG_ISA=' + name],
     include_directories: test_include + private_include,
     dependencies: xsimd,
     build_by_default: false,
   )
+  kernel_archives = [kernel_libraries[name]] + kernel_archives
   test(
     'symbols of ' + name,
     find_program('check_symbols.sh'),
@@ -29,10 +32,11 @@ suites += {
     'fast_path_test.cpp',
     'lanes_test.cpp',
     'probes.cpp',
-    objects: core.extract_all_objects(recursive: true),
+    objects: core.extract_all_objects(recursive: false),
     cpp_args: front_args,
     link_args: '-Wl,--wrap=malloc',
-    link_with: lane_probes,
+    link_whole: lane_probes,
+    link_with: kernel_archives,
     dependencies: [test_main, math, openmp],
     kwargs: suite_options + {'include_directories': test_include + private_include},
   ),

@@ -4,10 +4,7 @@
 
 namespace probes {
 
-unsigned long sure_solver_runs() {
-  const sg::Kernels &widest = sg::kernels(), &narrow = *widest.for_searches;
-  return widest.sure_solver_runs() + (&narrow != &widest ? narrow.sure_solver_runs() : 0);
-}
+unsigned long sure_solver_runs = 0;
 
 const LaneProbe& lane_probe() {
 #ifdef SG_HAVE_AVX2

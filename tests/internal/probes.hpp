@@ -3,7 +3,8 @@
 
 namespace probes {
 
-unsigned long sure_solver_runs();
+// It is not atomic, so the tests that read it use one thread.
+extern unsigned long sure_solver_runs;
 
 constexpr int lane_count = 32;
 

@@ -2,6 +2,8 @@
 
 #include <cfloat>
 
+#include "support/kinds.hpp"
+
 namespace support {
 namespace {
 
@@ -187,7 +189,7 @@ Scene wide_ranges(Random& r) {
 
 }  // namespace
 
-const std::array<PolyFamily, 15> poly_families{{
+const std::array<PolyFamily, 17> poly_families{{
     {"random", random_complex, false},
     {"random_real", random_real, false},
     {"near_binomial", near_binomial, false},
@@ -203,6 +205,8 @@ const std::array<PolyFamily, 15> poly_families{{
     {"multiple", multiple, true},
     {"classical", classical, true},
     {"lens", lens, true},
+    {"wild", wild_kind, true},
+    {"applied", own_kind, true},
 }};
 
 const std::array<LensFamily, 11> lens_families{{

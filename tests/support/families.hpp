@@ -32,7 +32,7 @@ struct LensFamily {
   Scene (*draw)(Random& random);
 };
 
-extern const std::array<PolyFamily, 15> poly_families;
+extern const std::array<PolyFamily, 17> poly_families;
 extern const std::array<LensFamily, 11> lens_families;
 
 Poly from_roots(const Roots& roots);

@@ -1,0 +1,180 @@
+#include "batch/stages.hpp"
+
+#include "arith/arrays.hpp"
+#include "batch/polys_in_lanes.hpp"
+#include "solve/estimate.hpp"
+#include "solve/places.hpp"
+#include "solve/refiner.hpp"
+
+namespace sg::SG_ISA {
+namespace {
+
+using Lanes = Pack<1>;
+
+template <bool scaled = false, class D>
+SG_INLINE void load_polys(PolysInLanes<D>& pack, D degree, const Rows& rows, int first) {
+  pack.template load_polys<scaled>(degree, [&](int lane) { return rows.rows[first + lane].poly; });
+}
+
+template <bool scaled = false, class D>
+SG_INLINE void store_roots(const PolysInLanes<D>& pack, const Rows& rows, int first) {
+  pack.template store_roots<scaled>([&](int lane) { return rows.rows[first + lane].roots; });
+}
+
+// Without this, memory would be idle during the arithmetic, and each search would wait for it.
+SG_INLINE void prefetch_beyond(const Row& row, int degree) {
+  prefetch(row.poly, HastyLanes::width * (degree + 1), Lanes::width * (degree + 1));
+  prefetch(row.roots, HastyLanes::width * degree, Lanes::width * degree);
+}
+
+// One register's share of the estimates takes a step, and goes to its packs.
+template <class D>
+SG_INLINE void hand_over(PolysInLanes<D>* packs, const Complex<HastyLanes>* polys,
+                         const Complex<HastyLanes>* estimates, int part, int n) {
+  using Rough = RoughPack<1>;
+  Complex<Rough> poly[D::capacity + 1];
+  for (int k = 0; k <= n; ++k) poly[k] = part_of(polys[k], part);
+  Taylor<Rough> values[D::capacity];
+  for (int k = 0; k < n; ++k) values[k] = horner<2>(poly, n, part_of(estimates[k], part));
+  Rough strays = 0.0;
+  for (int k = 0; k < n; ++k) {
+    const Complex<Rough> z = part_of(estimates[k], part);
+    const Improved<Rough> improved = unchecked_polish(values[k], z, 0.2);
+    strays = select(improved.stray, strays + 1.0, strays);
+    // The polynomial's values at a far root may be out of range.
+    const Complex<Rough> root =
+        select(!improved.stray && improved.z.re < Rough(infinity), improved.z, z);
+    for (int i = 0; i < registers_per_rough; ++i)
+      packs[i].roots[k] = {from_rough<1>(root.re, i), from_rough<1>(root.im, i)};
+  }
+  for (int i = 0; i < registers_per_rough; ++i) packs[i].strays = from_rough<1>(strays, i);
+}
+
+template <class D>
+SG_INLINE void estimate_hastily(PolysInLanes<D>* packs, int n) {
+  Complex<HastyLanes> poly[D::capacity + 1], roots[D::capacity];
+  const auto round_polys = [&] {
+    for (int k = 0; k <= n; ++k)
+      poly[k] = {to_rough<hasty_registers>([&](int i) { return packs[i].poly[k].re; }),
+                 to_rough<hasty_registers>([&](int i) { return packs[i].poly[k].im; })};
+  };
+  round_polys();
+  if constexpr (D::capacity <= max_tuned_degree) {
+    estimate_roots<D::value, Ending::cubic>(roots, poly);
+  } else {
+    estimate_roots<Search::hasty>(roots, poly, n);
+    round_polys();
+  }
+  for (int part = 0; part < hasty_registers; ++part)
+    hand_over(packs + part * registers_per_rough, poly, roots, part, n);
+}
+
+SG_INLINE void estimate_thoroughly(PolysInLanes<AnyDegree>* packs, const Rows& rows) {
+  for (int i = 0; i < thorough_registers; ++i)
+    packs[i].load_roots<true>([&](int lane) { return rows.rows[i * Lanes::width + lane].roots; });
+  const auto join = [](auto point) {
+    return Complex<ThoroughLanes>{joined<thorough_registers>([&](int i) { return point(i).re; }),
+                                  joined<thorough_registers>([&](int i) { return point(i).im; })};
+  };
+  Complex<ThoroughLanes> poly[max_lane_degree + 1], roots[max_lane_degree];
+  for (int k = 0; k <= rows.degree; ++k) poly[k] = join([&](int i) { return packs[i].poly[k]; });
+  for (int k = 0; k < rows.degree; ++k) roots[k] = join([&](int i) { return packs[i].roots[k]; });
+  estimate_roots<Search::thorough>(roots, poly, rows.degree);
+  for (int k = 0; k < rows.degree; ++k)
+    for (int i = 0; i < thorough_registers; ++i) packs[i].roots[k] = part_of(roots[k], i);
+}
+
+// A lane that leaves the search's range fails the later check.
+template <Search kind, class D>
+SG_OUTLINE Unsolved search(const Rows rows, D degree) {
+  constexpr int pack_count =
+      (kind == Search::hasty ? HastyLanes::width : ThoroughLanes::width) / Lanes::width;
+  PolysInLanes<D> packs[pack_count];
+  for (int i = 0; i < pack_count; ++i) load_polys<true>(packs[i], degree, rows, i * Lanes::width);
+  if constexpr (kind == Search::hasty)
+    estimate_hastily(packs, degree.value);
+  else
+    estimate_thoroughly(packs, rows);
+  // The refiner parts one close pair at once. At a higher degree, a new search does it for less.
+  const int most_strays = degree.value <= max_unmended_degree ? 2 : 1;
+  Unsolved unsolved{};
+  for (int i = 0, first = 0; i < pack_count && first < rows.count; ++i, first += Lanes::width) {
+    if (kind == Search::hasty) prefetch_beyond(rows.rows[first], degree.value);
+    const unsigned present = first_lanes(lesser(Lanes::width, rows.count - first)),
+                   failed = present & ~lane_bits(packs[i].polish_unless_stray(rows.accurate)),
+                   close = failed & lane_bits(packs[i].strays < Lanes(most_strays + 0.5));
+    unsolved = {unsolved.close | close << first, unsolved.lost | (failed & ~close) << first};
+    store_roots<true>(packs[i], rows, first);
+  }
+  return unsolved;
+}
+
+template <class D>
+SG_OUTLINE Unsolved polish(const Rows rows, D degree) {
+  PolysInLanes<D> pack;
+  load_polys(pack, degree, rows, 0);
+  const int n = degree.value;
+  prefetch_beyond(rows.rows[0], n);
+  const auto start = [&](int i) {
+    return gather<Lanes>([&](int lane) { return rows.rows[lane].roots + i; });
+  };
+  for (int i = 0; i < n; ++i) pack.roots[i] = start(i);
+  const unsigned solved =
+      first_lanes(rows.count) & lane_bits(pack.in_safe_units([&](const Lanes& unit) {
+        const MaskOf<Lanes> certified = pack.polish_roots(rows.accurate);
+        return certified && pack.kept_places([&](int i) { return start(i) * unit; });
+      }));
+  Point spare[D::capacity];
+  pack.store_roots(
+      [&](int lane) { return (solved >> lane & 1U) != 0 ? rows.rows[lane].roots : spare; });
+  return {first_lanes(rows.count) & ~solved, 0};
+}
+
+}  // namespace
+
+Unsolved search_hastily(const Rows& rows) {
+  return with_any_degree(rows.degree, [&](auto n) { return search<Search::hasty>(rows, n); });
+}
+
+Unsolved search_thoroughly(const Rows& rows) {
+  return search<Search::thorough>(rows, AnyDegree{rows.degree});
+}
+
+Unsolved polish_starts(const Rows& rows) {
+  return with_any_degree(rows.degree, [&](auto n) { return polish(rows, n); });
+}
+
+Unsolved refine_rows(const Rows& rows, bool warm) {
+  PolysInLanes<AnyDegree> pack;
+  load_polys(pack, AnyDegree{rows.degree}, rows, 0);
+  pack.load_roots([&](int lane) { return rows.rows[lane].roots; });
+  const unsigned present = first_lanes(rows.count);
+  // At a low degree, a sweep is too short to be worth the loads and stores.
+  const int sweeps = warm ? sweeps_in_lanes : rows.degree <= 6 ? 2 : 1;
+  const unsigned solved = present & lane_bits(pack.in_safe_units([&](const Lanes& /*unit*/) {
+                            return refine_lanes(pack.roots, pack.poly, rows.degree,
+                                                !no_lanes<Lanes>(), sweeps, rows.accurate);
+                          }));
+  if (warm) {
+    Point found[Lanes::width][max_lane_degree];
+    pack.store_roots([&](int lane) { return found[lane]; });
+    for_each_lane(solved, [&](int lane) {
+      move_to_places(found[lane], nullptr, rows.rows[lane].roots, rows.degree);
+      copy(rows.rows[lane].roots, found[lane], rows.degree);
+    });
+    return {0, present & ~solved};
+  }
+  store_roots(pack, rows, 0);
+  return {present & ~solved, 0};
+}
+
+MaskOf<Lanes> refine_lanes(Complex<Lanes>* roots, const Complex<Lanes>* poly, int degree,
+                           const MaskOf<Lanes>& wanted, int sweeps, bool accurate) {
+  Refiner<Lanes> refiner(poly, degree, accurate);
+  for (int i = 0; i < degree; ++i) refiner.start_at(i, roots[i]);
+  const MaskOf<Lanes> certified = refiner.run(wanted, sweeps);
+  for (int i = 0; i < degree; ++i) roots[i] = refiner.points(i);
+  return certified;
+}
+
+}  // namespace sg::SG_ISA
