@@ -42,7 +42,7 @@ SG_INLINE PairStep<L> pair_step(const Complex<L>& z, const Complex<L>& partner,
   const MaskOf<L> merged = norm(squared) < mul_add(norm(h) * 64.0, noise, square(size * 0x1p-90));
   return {select(merged, without_parts_under(mul_add(size, 0x1p-120, noise), centre),
                  centre + half_gap),
-          centre + select(norm(half_gap) < size * square(least_half_gap),
+          centre + select(merged || norm(half_gap) < size * square(least_half_gap),
                           least * times_sign(L(least_half_gap), dot(least, side)), half_gap)};
 }
 

@@ -30,7 +30,7 @@ SG_INLINE Complex<L> within_first_reach(const Complex<L>& z, const Complex<L>* p
 SG_INLINE Point search_root(const Point* poly, const Point* early, int degree) {
   // It ends with the step at which |F| and |step| / |z| are under these. The error that is left
   // costs the polish less than another step would cost the search.
-  const double last_f = degree > max_unmended_degree ? 0.19 : 0.15, last_step = 0.3;
+  const double last_f = 0.15, last_step = 0.3;
   Point z{};
   Taylor<double> at = taylor_at_origin(early);
   for (int iteration = 1; iteration < 24; ++iteration) {

@@ -4,79 +4,54 @@ namespace sg::SG_ISA {
 namespace {
 
 using Lanes = Pack<1>;
-using Points = Complex<Lanes>;
 
-// z (1 + offset)
-WidePack moved(const WidePack& z, const Points& offset) {
-  return widen_lanes(mul_add(z.mantissa, offset, z.mantissa), z.exponent);
-}
+constexpr int samples = 32;
 
-// The relative radius of the region that passes for a root. Going both ways finds it, wherever in
-// the cluster the point lies.
-Lanes radius_of_region(const WidePack& home, const Points& direction, const WidePoly& poly) {
-  const auto is_outside = [&](const Lanes& distance) {
-    const WidePoly::Sample at = poly.plain(moved(home, direction * distance));
-    return square(at.term_sum * residual_bound(poly.degree())) < norm(at.p);
-  };
-  // A bisection of its logarithm, from 2^-30 to 2^34.
-  Lanes radius = 0x1p34;
-  double factor = 0x1p-32;
-  for (int step = 0; step < 8; ++step, factor = square_root(factor)) {
-    const Lanes less = radius * factor;
-    radius = select(is_outside(less) && is_outside(-less), less, radius);
-  }
-  return radius;
-}
+struct Circle {
+  bool is_clear;  // Of the region in which p is lost in its rounding.
+  bool is_deep;   // Within that region.
+  Point surplus;
+};
 
-// How many more roots than points lie within |z - centre| < radius |centre|, by the argument
-// principle and the trapezoid rule.
-Point surplus_of_roots(const Wide& centre, double radius, const WidePoints& roots,
-                       const WidePoly& poly) {
-  constexpr int samples = 32;
-  Point offsets[samples], sum{};
-  for (int k = 0; k < samples; ++k) offsets[k] = polar(radius, 2 * pi * (k + 0.5) / samples);
-  const WidePack middle{to_lanes<Lanes>(centre.mantissa), centre.exponent};
-  for (int first = 0; first < samples; first += Lanes::width) {
-    const Points offset = load_points<Lanes>(offsets + first, Lanes::width);
-    const WidePack z = moved(middle, offset);
+// The first pack's samples go right round, so that it is mostly enough to reject a circle.
+Circle go_round(const Wide& centre, double radius, const WidePoints& points, const WidePoly& poly) {
+  constexpr int packs = samples / Lanes::width;
+  Point sum{};
+  for (int pack = 0; pack < packs; ++pack) {
+    Point spokes[Lanes::width], terms[Lanes::width];
+    for (int lane = 0; lane < Lanes::width; ++lane)
+      spokes[lane] = polar(radius, 2 * pi * (lane * packs + pack + 0.3) / samples);
+    const Complex<Lanes> spoke = load_points<Lanes>(spokes, Lanes::width);
+    const WidePack z =
+        widen_lanes(to_lanes<Lanes>(centre.mantissa) + spoke, Lanes(centre.exponent));
     const WidePoly::Sample at = poly.compensated(z);
-    const Points spoke = middle.mantissa * offset * two_to_the(middle.exponent - z.exponent);
-    Point terms[Lanes::width];
+    const MaskOf<Lanes> clear =
+        square(at.term_sum * (256 * compensated_noise(poly.degree()))) < norm(at.p);
+    if (!all(clear)) return {false, pack == 0 && Lanes::width >= 4 && !any(clear), {}};
     store_points(terms, Lanes::width,
-                 spoke * (at.dp / at.p - roots.surroundings(z, -1.0).repulsion));
+                 spoke * two_to_the(centre.exponent - z.exponent) *
+                     (points.surroundings(z, -1.0).repulsion - at.dp / at.p));
     for (const Point& term : terms) sum = sum + term;
   }
-  return sum * (1.0 / samples);
+  return {true, false, sum * (1.0 / samples)};
 }
 
 }  // namespace
 
-// Each point is pulled just outside the region that passes for a root. From there Weierstrass's
-// step leads back if the count is right, and otherwise to the missing root.
-int evict_surplus_point(const WidePoints& roots, const Group& group, const WidePoly& poly) {
-  Point directions[Lanes::width], landings[Lanes::width];
-  for (int lane = 0; lane < Lanes::width; ++lane)
-    directions[lane] = polar(1, 1 + 2.4 * group.index(lane));
-  const Points direction = load_points<Lanes>(directions, Lanes::width);
-  const WidePack home = roots.load(group);
-  const Lanes radius = radius_of_region(home, direction, poly);
-  const WidePack z = moved(home, direction * radius);
-  const Points landing = z.mantissa - roots.correction(poly, z, group.numbers()).value,
-               old = home.mantissa * two_to_the(home.exponent - z.exponent);
-  store_points(landings, Lanes::width, landing);
-
-  const Spread<Lanes> radii(radius), units(z.exponent);
-  int evicted = -1;
-  group.for_each(!(norm(landing - old) < norm(z.mantissa - old) * 0.25), [&](int lane, int i) {
-    // A cluster of forty or more can be so lopsided that the step misses, so the count is taken
-    // too.
-    if (evicted >= 0 || norm(surplus_of_roots(roots[i], radii[lane], roots, poly)) < 0.25 * 0.25)
-      return;
-    if (is_finite(landings[lane]) && !is_zero(landings[lane]))
-      roots[i] = widen(landings[lane], static_cast<int>(units[lane]));
-    evicted = i;
-  });
-  return evicted;
+Census take_census(const Wide& centre, double radius, const WidePoints& points,
+                   const WidePoly& poly) {
+  // Two circles in a row must agree, since one that grazes a cluster can be near any number.
+  double before = not_a_number;
+  while (radius < 0x1p100) {
+    const Circle circle = go_round(centre, radius, points, poly);
+    const double count = nearest_whole(circle.surplus.re);
+    const bool is_whole = circle.is_clear && norm(circle.surplus - from_real(count)) < 0.2 * 0.2;
+    if (is_whole && count == before) return {radius, static_cast<int>(count)};
+    before = is_whole ? count : not_a_number;
+    radius *= circle.is_deep ? 1.8 : 1.2;
+  }
+  // No count could be had, which must not pass for a right one.
+  return {radius, -1};
 }
 
 }  // namespace sg::SG_ISA

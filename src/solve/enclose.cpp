@@ -72,7 +72,7 @@ bool enclose_roots(double* radii, const Wide* roots, const Point* poly, int degr
   const WidePoints points{parted, degree};
   for_each_group(indices, degree, [&](const Group& group) {
     const Spread<Pack<1>> bound(
-        points.correction(wide_poly, points.load(group), group.numbers()).bound);
+        points.correction_bound(wide_poly, points.load(group), group.numbers()));
     for (int lane = 0; lane < group.count; ++lane) {
       const int i = group.indices[lane], unit = parted[i].exponent;
       centres[i] = narrow(roots[i]);

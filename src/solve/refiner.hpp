@@ -52,7 +52,7 @@ class Refiner {
       certified = certified || done;
       moving = verdict.finite && !done;
       clustered_ = verdict.clustered && moving;
-      if (roots_in_lanes && sweep > 0 && any(clustered_)) break;
+      if (roots_in_lanes && sweep >= 3 && any(clustered_)) break;
     }
     return certified;
   }

@@ -3,6 +3,7 @@
 #include "iterate/steps.hpp"
 #include "solve/census.hpp"
 #include "solve/clusters.hpp"
+#include "solve/degree.hpp"
 #include "solve/polygon.hpp"
 
 namespace sg::SG_ISA {
@@ -29,12 +30,14 @@ class SureSolver {
   }
 
   // From the points that are in `roots`. Returns a status.
-  int run() {
-    for (int i = 0; i < degree_; ++i) standings_[i].stage = Standing::plain;
+  int run(Standing::Stage first) {
+    for (int i = 0; i < degree_; ++i) standings_[i].stage = first;
     for (int round = 0; round < 20; ++round) {
       if (!iterate(Standing::plain) || !iterate(Standing::compensated))
         return CMPLX_ERROR_NO_MEMORY;
-      if (choose(Standing::compensated) == 0 && is_whole_set()) return CMPLX_OK;
+      if (choose(Standing::compensated) > 0) continue;
+      if (is_whole_set()) return CMPLX_OK;
+      if (choose(Standing::compensated) == 0) break;
     }
     return CMPLX_ERROR_NO_CONVERGENCE;
   }
@@ -50,12 +53,13 @@ class SureSolver {
   // Sweeps until no root is at this stage. Returns false if there is no memory.
   bool iterate(Standing::Stage stage) {
     constexpr int sweep_limit = 400;
+    // Looking for clusters costs as much as a few sweeps, so it is done ever more seldom.
+    int next_look = 1;
     for (int sweep = 1, count = choose(stage); count > 0; ++sweep) {
       for_each_group(chosen_, count, [&](const Group& group) { advance(group, stage); });
-      const bool is_last = choose(stage) == 0 || sweep == sweep_limit,
-                 is_power_of_two = (sweep & (sweep - 1)) == 0;
-      if ((is_last || is_power_of_two) && !resolve_clusters(roots_, standings_, poly_))
-        return false;
+      const bool is_last = choose(stage) == 0 || sweep == sweep_limit, is_due = sweep == next_look;
+      next_look *= is_due ? 4 : 1;
+      if ((is_last || is_due) && !resolve_clusters(roots_, standings_, poly_)) return false;
       count = choose(stage);
       if (sweep < sweep_limit) continue;
       for (int k = 0; k < count; ++k) standings_[chosen_[k]].stage = Standing::compensated;
@@ -132,16 +136,40 @@ class SureSolver {
         at_rest = false;
       });
     });
-    // A surplus point is more likely a stray one than part of a multiple root.
-    for (int k = 0, strays = 0; k < doubtful; ++k)
-      if (standings_[chosen_[k]].multiplicity == 1) exchange(chosen_[k], chosen_[strays++]);
-    for_each_group(chosen_, doubtful, [&](const Group& group) {
-      const int evicted = at_rest ? evict_surplus_point(roots_, group, poly_) : -1;
-      if (evicted < 0) return;
-      standings_[evicted].stage = Standing::plain;
-      at_rest = false;
-    });
-    return at_rest;
+    return at_rest && are_counts_right(doubtful);
+  }
+
+  // For the first `doubtful` of the chosen roots. One circle serves all that it holds.
+  bool are_counts_right(int doubtful) {
+    bool right = true;
+    while (doubtful > 0) {
+      const Wide centre = roots_[chosen_[doubtful - 1]];
+      const double least = greater(standings_[chosen_[doubtful - 1]].link / 8, 0x1p-44);
+      const Census census = take_census(centre, lesser(least, 0.01), roots_, poly_);
+      right = right && census.surplus == 0;
+      const int end = doubtful;
+      for (int k = end - 1; k >= 0; --k)
+        if (norm(in_units_of(roots_[chosen_[k]], centre.exponent) - centre.mantissa) <
+            square(census.radius))
+          exchange(chosen_[k], chosen_[--doubtful]);
+      evict(chosen_ + doubtful, end - doubtful, centre, census);
+    }
+    return right;
+  }
+
+  // From the circle, the other points cancel the cluster's pull, and Aberth's step leads to a
+  // missing root. Stray points go before those of a multiple root.
+  void evict(const int* inside, int count, const Wide& centre, const Census& census) {
+    int left = census.surplus;
+    for (int pass = 0; pass < 2; ++pass) {
+      for (int k = 0; k < count && left > 0; ++k) {
+        Standing& standing = standings_[inside[k]];
+        if (standing.stage != (pass == 0 ? Standing::stuck : Standing::settled)) continue;
+        roots_[inside[k]] =
+            widen(centre.mantissa + polar(census.radius, 2.4 * --left), centre.exponent);
+        standing.stage = Standing::compensated;
+      }
+    }
   }
 
   WidePoints roots_;
@@ -170,9 +198,11 @@ int solve_surely(Wide* roots, const Point* poly, int degree, const Point* guesse
   int status = solver.has_memory() ? CMPLX_ERROR_NO_CONVERGENCE : CMPLX_ERROR_NO_MEMORY;
   for (int attempt = 0; attempt < 5 && status == CMPLX_ERROR_NO_CONVERGENCE; ++attempt) {
     const bool guessed = attempt == 0 && guesses != nullptr && take_guesses(roots, guesses, degree);
-    status = guessed || polygon_starts(roots, poly, degree, 0.4 + 0.9 * attempt)
-                 ? solver.run()
-                 : CMPLX_ERROR_NO_MEMORY;
+    // At these degrees, guesses have been through the refiner.
+    status =
+        guessed || polygon_starts(roots, poly, degree, 0.4 + 0.9 * attempt)
+            ? solver.run(guessed && fits_lanes(degree) ? Standing::compensated : Standing::plain)
+            : CMPLX_ERROR_NO_MEMORY;
   }
   return status;
 }

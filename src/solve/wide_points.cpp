@@ -32,8 +32,8 @@ WidePoints::Surroundings WidePoints::surroundings(const WidePack& z, const Lanes
   return {conj(sum), nearest, second};
 }
 
-WidePoints::Correction WidePoints::correction(const WidePoly& poly, const WidePack& z,
-                                              const Lanes& own) const {
+Lanes WidePoints::correction_bound(const WidePoly& poly, const WidePack& z,
+                                   const Lanes& own) const {
   WidePack product{to_lanes<Lanes>(poly.lead().mantissa),
                    mul_add(z.exponent, count, poly.lead().exponent)};
   for (int j = 0; j < count; ++j) {
@@ -48,8 +48,7 @@ WidePoints::Correction WidePoints::correction(const WidePoly& poly, const WidePa
   const Lanes unit =
       select(excess < Lanes(800.0), two_to_the(greater(excess, Lanes(-400.0))), Lanes(infinity));
   const Lanes residual = mul_add(at.term_sum, compensated_noise(count), square_root(norm(at.p)));
-  return {at.p / product.mantissa * unit,
-          residual / square_root(norm(product.mantissa)) * (1 + residual_bound(count + 1)) * unit};
+  return residual / square_root(norm(product.mantissa)) * (1 + residual_bound(count + 1)) * unit;
 }
 
 Lanes WidePoints::count_within(const WidePack& z, const Lanes& radius) const {

@@ -25,12 +25,9 @@ struct WidePoints {
   };
   Surroundings surroundings(const WidePack& z, const Lanes& own) const;
 
-  // Weierstrass's correction W = p(z) / (a_n prod (z - z_j)).
-  struct Correction {
-    Complex<Lanes> value;
-    Lanes bound;  // On |W|, with rounding accounted for. Not finite if a point coincides.
-  };
-  Correction correction(const WidePoly& poly, const WidePack& z, const Lanes& own) const;
+  // A bound on Weierstrass's correction |p(z) / (a_n prod (z - z_j))|, with rounding accounted for.
+  // It is not finite if a point coincides.
+  Lanes correction_bound(const WidePoly& poly, const WidePack& z, const Lanes& own) const;
 
   Lanes count_within(const WidePack& z, const Lanes& radius) const;
 };
