@@ -45,6 +45,28 @@ module cmplx_roots_sg_c
       real(c_double), value :: real_tolerance, precision
     end function
 
+    integer(c_int) function c_roots_distinct(roots, multiplicities, root_count, poly, degree, &
+        tolerance) bind(c, name='cmplx_roots_distinct')
+      import
+      complex(c_double_complex), intent(inout) :: roots(*)
+      integer(c_int), intent(inout) :: multiplicities(*)
+      integer(c_int), intent(out) :: root_count
+      complex(c_double_complex), intent(in) :: poly(*)
+      integer(c_int), value :: degree
+      real(c_double), value :: tolerance
+    end function
+
+    integer(c_int) function c_real_roots(roots, root_counts, polys, degree, count, low, high, &
+        threads) bind(c, name='cmplx_real_roots')
+      import
+      real(c_double), intent(inout) :: roots(*)
+      type(c_ptr), value :: root_counts
+      real(c_double), intent(in) :: polys(*)
+      integer(c_int), value :: degree, threads
+      integer(c_size_t), value :: count
+      real(c_double), value :: low, high
+    end function
+
     integer(c_int) function c_roots_gen(roots, poly, degree, polish, warm) &
         bind(c, name='cmplx_roots_gen')
       import
@@ -229,6 +251,7 @@ module cmplx_roots_sg
 
   public :: cmplx_version, cmplx_status_message, cmplx_instruction_set
   public :: cmplx_roots_solve, cmplx_roots_batch, cmplx_roots_sorted
+  public :: cmplx_roots_distinct, cmplx_real_roots
   public :: cmplx_roots_gen, cmplx_roots_5, solve_quadratic_eq, solve_cubic_eq
   public :: sort_5_points_by_separation, sort_5_points_by_separation_i, find_2_closest_from_5
   public :: cmplx_laguerre, cmplx_newton_spec, cmplx_laguerre2newton
@@ -244,9 +267,13 @@ module cmplx_roots_sg
     CMPLX_ERROR_ARGUMENT = -6, CMPLX_ERROR_NO_MEMORY = -7, CMPLX_ERROR_NO_CONVERGENCE = -8, &
     CMPLX_ERROR_CALLBACK = -9, CMPLX_ERROR_ARRAY_SIZE = -10
   integer, parameter, public :: CMPLX_ROOTS_WARM = 1, CMPLX_ROOTS_PATH = 2, CMPLX_ROOTS_ACCURATE = 4
+  ! Fortran ignores case, so C's name for this flag is that of the routine cmplx_roots_sorted.
+  integer, parameter, public :: CMPLX_ROOTS_SORTED_FLAG = 8
   integer, parameter, public :: CMPLX_MAX_DEGREE = 100000
 
-  integer, parameter :: dp = c_double
+  integer, parameter :: dp = c_double, sp = c_float
+  ! Up to this degree, a single call's working arrays are on the stack.
+  integer, parameter :: small_degree = 100
   integer(c_int), parameter :: ok = CMPLX_OK, too_short = CMPLX_ERROR_ARRAY_SIZE
 
   abstract interface
@@ -263,8 +290,16 @@ module cmplx_roots_sg
     procedure(cmplx_function), pointer, nopass :: f
   end type
 
+  interface cmplx_roots_sorted
+    module procedure cmplx_roots_sorted, roots_sorted_single
+  end interface
+
+  interface cmplx_real_roots
+    module procedure real_roots_of_one, real_roots_of_many
+  end interface
+
   interface spoil
-    module procedure spoil_complex, spoil_real
+    module procedure spoil_complex, spoil_real, spoil_single
   end interface
 
 contains
@@ -352,6 +387,124 @@ contains
     if (code /= ok) call spoil(roots)
     if (code == ok) code = c_roots_sorted(roots, poly, to_c(degree), or_zero(real_tolerance), &
                                           or_zero(precision))
+    call report(code, status)
+  end subroutine
+
+  recursive subroutine roots_sorted_single(roots, poly, degree, real_tolerance, precision, status)
+    complex(sp), intent(inout) :: roots(:)
+    complex(sp), intent(in) :: poly(:)
+    integer, intent(in) :: degree
+    real(sp), intent(in), optional :: real_tolerance, precision
+    integer, intent(out), optional :: status
+    complex(dp) :: small(2*small_degree + 1)
+    complex(dp), allocatable :: large(:)
+    real(dp) :: limits(2)
+    integer(c_int) :: code
+    integer :: failure
+    limits = 0
+    if (present(real_tolerance)) limits(1) = real_tolerance
+    if (present(precision)) limits(2) = precision
+    code = check(degree, size(roots), size(poly) - 1)
+    if (code == ok .and. degree <= small_degree) then
+      call solve_in(small)
+    else if (code == ok) then
+      code = CMPLX_ERROR_NO_MEMORY
+      allocate (large(2*degree + 1), stat=failure)
+      if (failure == 0) call solve_in(large)
+    end if
+    if (code < 0) call spoil(roots)
+    call report(code, status)
+  contains
+    recursive subroutine solve_in(work)
+      complex(dp), intent(out) :: work(2*degree + 1)
+      integer :: i
+      work(degree + 1:) = poly(:degree + 1)
+      code = c_roots_sorted(work(:degree), work(degree + 1:), to_c(degree), limits(1), limits(2))
+      if (code < 0) return
+      do i = 1, degree
+        roots(i) = cmplx(narrowed(real(work(i))), narrowed(aimag(work(i))), sp)
+        if (leaves_single_range(work(i))) code = CMPLX_ROOT_OUT_OF_RANGE
+      end do
+    end subroutine
+  end subroutine
+
+  recursive subroutine cmplx_roots_distinct(roots, multiplicities, root_count, poly, degree, &
+                                            tolerance, status)
+    complex(dp), intent(inout) :: roots(:)
+    integer, intent(inout) :: multiplicities(:)
+    integer, intent(out) :: root_count
+    complex(dp), intent(in) :: poly(:)
+    integer, intent(in) :: degree
+    real(dp), intent(in), optional :: tolerance
+    integer, intent(out), optional :: status
+    integer(c_int) :: code, found, small(small_degree)
+    integer(c_int), allocatable :: large(:)
+    integer :: failure
+    found = 0
+    code = check(degree, min(size(roots), size(multiplicities)), size(poly) - 1)
+    if (code == ok .and. degree <= small_degree) then
+      call solve_with(small)
+    else if (code == ok) then
+      code = CMPLX_ERROR_NO_MEMORY
+      allocate (large(degree), stat=failure)
+      if (failure == 0) call solve_with(large)
+    end if
+    if (code < 0) call spoil(roots)
+    if (code < 0) multiplicities = 0
+    root_count = found
+    call report(code, status)
+  contains
+    recursive subroutine solve_with(counts)
+      integer(c_int), intent(inout) :: counts(degree)
+      code = c_roots_distinct(roots, counts, found, poly, to_c(degree), or_zero(tolerance))
+      multiplicities(:degree) = counts
+    end subroutine
+  end subroutine
+
+  recursive subroutine real_roots_of_one(roots, root_count, poly, degree, low, high, status)
+    real(dp), intent(inout) :: roots(:)
+    integer, intent(out) :: root_count
+    real(dp), intent(in) :: poly(:)
+    integer, intent(in) :: degree
+    real(dp), intent(in), optional :: low, high
+    integer, intent(out), optional :: status
+    integer(c_int), target :: found
+    integer(c_int) :: code
+    code = check(degree, size(roots), size(poly) - 1)
+    found = code
+    if (code /= ok) call spoil(roots)
+    if (code == ok) code = c_real_roots(roots, c_loc(found), poly, to_c(degree), 1_c_size_t, &
+                                        or_infinite(low, -1), or_infinite(high, 1), 1_c_int)
+    root_count = found
+    call report(code, status)
+  end subroutine
+
+  ! Polynomial j is polys(:degree + 1, j), and its roots are roots(:root_counts(j), j).
+  recursive subroutine real_roots_of_many(roots, root_counts, polys, degree, low, high, threads, &
+                                          status)
+    real(dp), intent(inout) :: roots(:, :)
+    integer, intent(inout) :: root_counts(:)
+    real(dp), intent(in) :: polys(:, :)
+    integer, intent(in) :: degree
+    real(dp), intent(in), optional :: low, high
+    integer, intent(in), optional :: threads
+    integer, intent(out), optional :: status
+    integer(c_int), allocatable, target :: counts(:)
+    type(c_ptr) :: counts_address
+    integer(c_size_t) :: n
+    integer(c_int) :: code
+    n = size(polys, 2, c_size_t)
+    code = check(degree, size(roots, 1), size(polys, 1) - 1)
+    if (size(roots, 2, c_size_t) < n) code = too_short
+    call borrow(counts, counts_address, root_counts, n, code)
+    if (code == ok) then
+      code = c_real_roots(roots(:degree, :n), counts_address, polys(:degree + 1, :), to_c(degree), &
+                          n, or_infinite(low, -1), or_infinite(high, 1), given(threads, 1))
+      if (allocated(counts)) root_counts(:n) = counts
+    else
+      call spoil(roots)
+      root_counts = code
+    end if
     call report(code, status)
   end subroutine
 
@@ -708,6 +861,29 @@ contains
     if (present(x)) or_zero = x
   end function
 
+  pure real(dp) function or_infinite(x, side)
+    real(dp), intent(in), optional :: x
+    integer, intent(in) :: side
+    integer(c_int64_t) :: bits
+    bits = ishft(merge(4095_c_int64_t, 2047_c_int64_t, side < 0), 52)
+    or_infinite = transfer(bits, or_infinite)
+    if (present(x)) or_infinite = x
+  end function
+
+  ! An infinity converts without tripping a trap, as a number that overflows does not.
+  pure real(sp) function narrowed(x)
+    real(dp), intent(in) :: x
+    narrowed = real(merge(sign(or_infinite(side=1), x), x, abs(x) > huge(0.0_sp)), sp)
+  end function
+
+  pure logical function leaves_single_range(z)
+    complex(dp), intent(in) :: z
+    real(dp) :: part
+    part = max(abs(real(z)), abs(aimag(z)))
+    leaves_single_range = (part > huge(0.0_sp) .and. part <= huge(part)) .or. &
+                          (part > 0 .and. part < tiny(0.0_sp))
+  end function
+
   ! Room for C's integers, to stand in for an optional array of default ones.
   recursive subroutine borrow(buffer, address, wanted, n, code)
     integer(c_int), allocatable, target, intent(out) :: buffer(:)
@@ -761,6 +937,13 @@ contains
     real(dp) :: part
     call spoil_real(part)
     z = cmplx(part, part, dp)
+  end subroutine
+
+  elemental subroutine spoil_single(z)
+    complex(sp), intent(out) :: z
+    complex(dp) :: wide
+    call spoil_complex(wide)
+    z = cmplx(wide, kind=sp)
   end subroutine
 
   ! A refused call must not destroy an input that was to be changed in place.

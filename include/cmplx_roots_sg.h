@@ -14,6 +14,7 @@
  * Every solver of all roots keeps these promises.
  * - On success each root z has |p(z)| <= 8 n u sum |a_k| |z|^k, with u = 2^-53, and the n roots are
  *   the whole set. That holds from any starting values, at any scale of the coefficients.
+ * - An exact multiple root that the arithmetic can tell from its neighbours is one value, repeated.
  * - A zero constant term gives an exact zero root. A starting value that is not finite is unknown.
  * - On an error the roots are NaN. A degree over the limit is not trusted as the array's length,
  *   so then only the first root is written. Degree 0 has no roots and writes nothing.
@@ -32,7 +33,7 @@
 #endif
 
 #define CMPLX_ROOTS_SG_VERSION_MAJOR 1
-#define CMPLX_ROOTS_SG_VERSION_MINOR 0
+#define CMPLX_ROOTS_SG_VERSION_MINOR 1
 #define CMPLX_ROOTS_SG_VERSION_PATCH 0
 #define CMPLX_ROOTS_SG_VERSION                                                 \
   (CMPLX_ROOTS_SG_VERSION_MAJOR * 10000 + CMPLX_ROOTS_SG_VERSION_MINOR * 100 + \
@@ -102,10 +103,14 @@ enum {
    * one before. With WARM too, the first polynomial's starting values set the order. */
   CMPLX_ROOTS_PATH = 2,
   /* A last polish in twice the precision: a separated simple root comes within 4 u |z|. */
-  CMPLX_ROOTS_ACCURATE = 4
+  CMPLX_ROOTS_ACCURATE = 4,
+  /* By ascending real part, then imaginary part. It is an error with WARM or PATH. */
+  CMPLX_ROOTS_SORTED = 8
 };
 
-/* All roots, by the fastest sure method at any degree. Takes WARM and ACCURATE.
+/* All roots, by the fastest sure method at any degree. Takes WARM, ACCURATE and SORTED.
+ * With real coefficients and no WARM, each root is exactly real or has its exact conjugate, and no
+ * part is a negative zero.
  * Each disc |z - roots[i]| <= radii[i] holds a true root, and every true root lies in a disc. */
 CMPLX_API int cmplx_roots_solve(cmplx_t* roots,      /* [degree] */
                                 double* radii,       /* [degree], or NULL */
@@ -113,7 +118,8 @@ CMPLX_API int cmplx_roots_solve(cmplx_t* roots,      /* [degree] */
                                 int degree, unsigned flags);
 
 /* All roots of `count` polynomials of one degree. A bad polynomial spoils no other. Returns the
- * worst status: the lowest error, or else the highest caveat.
+ * worst status: the lowest error, or else the highest caveat. Without WARM or PATH, the roots of a
+ * real polynomial have the same form as from cmplx_roots_solve.
  * threads: 1 is the calling thread alone, 0 is OpenMP's default. It never changes a result. */
 CMPLX_API int cmplx_roots_batch(cmplx_t* roots,       /* [count][degree] */
                                 int* statuses,        /* [count], or NULL */
@@ -127,6 +133,23 @@ CMPLX_API int cmplx_roots_batch(cmplx_t* roots,       /* [count][degree] */
 CMPLX_API int cmplx_roots_sorted(cmplx_t* roots,      /* [degree] */
                                  const cmplx_t* poly, /* [degree + 1] */
                                  int degree, double real_tolerance, double precision);
+
+/* Each distinct root once, in the order of SORTED. Roots are one if a relative change of
+ * max(tolerance, 8 n u) in the coefficients can make them so. Unused places are NaN and 0. */
+CMPLX_API int cmplx_roots_distinct(cmplx_t* roots,                       /* [degree] */
+                                   int* multiplicities,                  /* [degree] */
+                                   int* root_count, const cmplx_t* poly, /* [degree + 1] */
+                                   int degree, double tolerance);
+
+/* The real roots in [low, high] of `count` real polynomials, ascending and repeated by
+ * multiplicity. The bounds may be infinite. Each root meets the residual bound, the count is right
+ * for a real polynomial within that bound, and an exact tangency is never lost. Unused places are
+ * NaN. A bad polynomial's count is its negative status, and it spoils no other. The return value
+ * and `threads` are as for cmplx_roots_batch. */
+CMPLX_API int cmplx_real_roots(double* roots,       /* [count][degree] */
+                               int* root_counts,    /* [count] */
+                               const double* polys, /* [count][degree + 1] */
+                               int degree, size_t count, double low, double high, int threads);
 
 /* ---- The paper's routines (Appendix C) ---- */
 
@@ -163,7 +186,8 @@ CMPLX_API int cmplx_newton_spec(const cmplx_t* poly, int degree, cmplx_t* root, 
 CMPLX_API int cmplx_laguerre2newton(const cmplx_t* poly, int degree, cmplx_t* root, int* iter,
                                     bool* success, int starting_mode);
 
-/* The closed forms, checked like every solver. The quadratic's x0 has the larger modulus. */
+/* The closed forms, checked like every solver. The quadratic's x0 has the larger modulus.
+ * The cubic's order is that of Lagrange's resolvent, as in the authors' code. */
 CMPLX_API int solve_quadratic_eq(cmplx_t* x0, cmplx_t* x1, const cmplx_t poly[3]);
 CMPLX_API int solve_cubic_eq(cmplx_t* x0, cmplx_t* x1, cmplx_t* x2, const cmplx_t poly[4]);
 

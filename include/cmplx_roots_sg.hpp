@@ -2,9 +2,9 @@
 // SPDX-License-Identifier: Apache-2.0
 //
 // Each function has the C routine's name without its prefix. An input is any contiguous container
-// of std::complex<double>, or a braced list. Nothing is thrown for bad input: the result has the
-// C API's status. The C routines for one root, five points and arithmetic take std::complex as
-// they are.
+// of std::complex<double> (of double for real_roots), or a braced list. Nothing is thrown for bad
+// input: the result has the C API's status. The C routines for one root, five points and arithmetic
+// take std::complex as they are.
 #ifndef CMPLX_ROOTS_SG_HPP
 #define CMPLX_ROOTS_SG_HPP
 
@@ -33,6 +33,18 @@ struct Roots {
 struct Batch {
   Vector roots;  // Those of each polynomial, back to back.
   std::vector<int> statuses;
+  int status;
+};
+
+struct DistinctRoots {
+  Vector roots;
+  std::vector<int> multiplicities;
+  int status;
+};
+
+struct RealRoots {
+  std::vector<double> roots;     // `degree` places for each polynomial, with NaN in those unused.
+  std::vector<int> root_counts;  // Or a bad polynomial's negative status.
   int status;
 };
 
@@ -73,7 +85,8 @@ struct DiscSources {
 
 namespace detail {
 
-constexpr double nan = std::numeric_limits<double>::quiet_NaN();
+constexpr double nan = std::numeric_limits<double>::quiet_NaN(),
+                 infinity = std::numeric_limits<double>::infinity();
 
 inline cmplx_t* to_c(Complex* z) { return reinterpret_cast<cmplx_t*>(z); }
 inline const cmplx_t* to_c(const Complex* z) { return reinterpret_cast<const cmplx_t*>(z); }
@@ -146,6 +159,35 @@ Roots roots_sorted(const Poly& poly, double real_tolerance = 0, double precision
       [&](cmplx_t* roots, double* /*radii*/, const cmplx_t* coefficients, int degree) {
         return cmplx_roots_sorted(roots, coefficients, degree, real_tolerance, precision);
       });
+}
+
+template <class Poly = Vector>
+DistinctRoots roots_distinct(const Poly& poly, double tolerance = 0) {
+  std::vector<int> multiplicities(std::size(poly));
+  int count = 0;
+  Roots all = detail::all_roots(
+      poly, {}, false,
+      [&](cmplx_t* roots, double* /*radii*/, const cmplx_t* coefficients, int degree) {
+        return cmplx_roots_distinct(roots, multiplicities.data(), &count, coefficients, degree,
+                                    tolerance);
+      });
+  all.roots.resize(static_cast<size_t>(count));
+  multiplicities.resize(all.roots.size());
+  return {std::move(all.roots), std::move(multiplicities), all.status};
+}
+
+// `polys` has one polynomial of this degree, or several back to back.
+template <class Polys = std::vector<double>>
+RealRoots real_roots(const Polys& polys, int degree, double low = -detail::infinity,
+                     double high = detail::infinity, int threads = 1) {
+  if (degree < 0 || degree > CMPLX_MAX_DEGREE) return {{}, {}, CMPLX_ERROR_DEGREE};
+  const size_t length = static_cast<size_t>(degree), count = std::size(polys) / (length + 1);
+  RealRoots result{std::vector<double>(count * length, detail::nan),
+                   std::vector<int>(count, CMPLX_ERROR_ARRAY_SIZE), CMPLX_ERROR_ARRAY_SIZE};
+  if (std::size(polys) == count * (length + 1))
+    result.status = cmplx_real_roots(result.roots.data(), result.root_counts.data(),
+                                     std::data(polys), degree, count, low, high, threads);
+  return result;
 }
 
 template <class Poly = Vector>

@@ -1,5 +1,6 @@
 // Checks the contract against extended precision on fresh draws from every family.
-// Usage: soak COUNT [SEED]. It prints each failure, then the counts, and exits with 1 on any.
+// Usage: soak COUNT [SEED [TEXT]], where TEXT chooses the lines of its table that hold it.
+// It prints each failure, then the counts, and exits with 1 on any.
 #include <atomic>
 #include <cstdio>
 #include <cstdlib>
@@ -50,8 +51,9 @@ void soak_singles(Tally& tally, const PolyFamily& family, Random& random) {
                              : Roots(poly.size() - 1);
     const auto input = [&] { return describe(poly) + " from" + describe(starts); };
     if (random.integer(0, 31) == 0 && poly.back() != 0.0) {
-      const unsigned flags = (solver->warm ? CMPLX_ROOTS_WARM : 0) |
-                             (random.integer(0, 1) == 0 ? CMPLX_ROOTS_ACCURATE : 0);
+      const unsigned flags =
+          (solver->warm ? CMPLX_ROOTS_WARM : random.integer(0, 1) * CMPLX_ROOTS_SORTED) |
+          (random.integer(0, 1) == 0 ? CMPLX_ROOTS_ACCURATE : 0);
       tally.record(judge_solve(true_roots(poly), poly, starts, flags, 1e-28L), family.name, "radii",
                    input);
       continue;
@@ -63,9 +65,14 @@ void soak_singles(Tally& tally, const PolyFamily& family, Random& random) {
   }
 }
 
+int draw_batch_degree(Random& random) {
+  const int kind = random.integer(0, 199);
+  return kind < 10 ? random.integer(11, kind < 2 ? 34 : 17) : random.integer(2, 10);
+}
+
 // A block as one batch: unrelated, or a path that drifts and sometimes jumps.
 void soak_batch(Tally& tally, const PolyFamily& family, Random& random, bool path) {
-  std::vector<Poly> polys{family.draw(random, random.integer(2, 10))};
+  std::vector<Poly> polys{family.draw(random, draw_batch_degree(random))};
   const int degree = degree_of(polys[0]);
   const Complex drift = random.of_size(1e-16, 1e-1);
   while (polys.size() < block) {
@@ -80,12 +87,95 @@ void soak_batch(Tally& tally, const PolyFamily& family, Random& random, bool pat
   for (const Poly& poly : polys) packed.insert(packed.end(), poly.begin(), poly.end());
   Roots roots(packed.size() - block);
   int statuses[block];
-  cmplx_roots_batch(roots.data(), statuses, packed.data(), degree, block,
-                    path ? CMPLX_ROOTS_PATH : 0, 1);
+  const auto run = [&](unsigned flags) {
+    cmplx_roots_batch(roots.data(), statuses, packed.data(), degree, block, flags, 1);
+  };
+  const int kind = path ? -1 : random.integer(0, 5);
+  run(path        ? CMPLX_ROOTS_PATH
+      : kind == 0 ? CMPLX_ROOTS_SORTED
+      : kind == 1 ? CMPLX_ROOTS_ACCURATE
+                  : 0);
+  if (kind == 2) {
+    roots =
+        spoil(random, roots, random.integer(0, 1) == 0 ? 0 : random.integer(2, start_kinds - 1));
+    run(CMPLX_ROOTS_WARM);
+  }
+  const auto judge_form = kind == 0 ? judge_ascending : judge_conjugates;
   auto first = roots.begin();
-  for (size_t i = 0; i < block; ++i, first += degree)
-    tally.record(judge(polys[i], {first, first + degree}, statuses[i]), family.name,
-                 path ? "path" : "batch", [&] { return describe(polys[i]); });
+  for (size_t i = 0; i < block; ++i, first += degree) {
+    const Roots found(first, first + degree);
+    tally.record(judge(polys[i], found, statuses[i]) +
+                     (path || kind == 2 ? "" : judge_form(polys[i], found)),
+                 family.name, path ? "path" : "batch", [&] { return describe(polys[i]); });
+  }
+}
+
+void soak_polys(Tally& tally, const PolyFamily& family, Random& random) {
+  const int kind = random.integer(0, 3);
+  if (kind < 2)
+    soak_singles(tally, family, random);
+  else
+    soak_batch(tally, family, random, kind == 2);
+}
+
+const PolyFamily& any_family(Random& random) {
+  return poly_families[random.bits() % poly_families.size()];
+}
+
+// A block in one call or one by one, on the whole line or between two of the first row's roots.
+void soak_real_roots(Tally& tally, Random& random) {
+  const PolyFamily& family = random.integer(0, 1) == 0 ? poly_families[1] : any_family(random);
+  std::vector<Poly> polys{real_part(family.draw(
+      random, random.integer(0, 49) == 0 ? random.integer(9, 16) : random.integer(1, 8)))};
+  while (polys.size() < block) polys.push_back(real_part(family.draw(random, degree_of(polys[0]))));
+  for (Poly& poly : polys)
+    if (poly == Poly(poly.size())) poly.back() = 1;
+  const Roots marks = cold_roots(polys[0]);
+  const auto end = [&](double infinite) {
+    return random.integer(0, 1) == 0 ? infinite : marks[random.bits() % marks.size()].real();
+  };
+  const auto [low, high] = std::minmax({end(-infinity), end(infinity)});
+  const bool alone = random.integer(0, 3) == 0;
+  const RealRun all(polys, low, high);
+  for (size_t i = 0; i < block; ++i)
+    tally.record(
+        alone ? RealRun({polys[i]}, low, high).fault(0) : all.fault(i), family.name, "real roots",
+        [&, ends = Poly{low, high}] { return describe(polys[i]) + " in" + describe(ends); });
+}
+
+void soak_distinct(Tally& tally, Random& random) {
+  const PolyFamily& family = any_family(random);
+  for (size_t i = 0; i < block; ++i) {
+    const Poly poly = family.draw(random, draw_batch_degree(random));
+    tally.record(DistinctRun(poly).fault(), family.name, "distinct",
+                 [&] { return describe(poly); });
+  }
+}
+
+// The true roots are those that the polynomial was made from.
+void soak_repeats(Tally& tally, Random& random) {
+  for (size_t i = 0; i < block; ++i) {
+    const Roots exact = exact_repeats(random, random.integer(2, 12), random.integer(0, 1) == 0);
+    const Poly poly = from_roots(exact);
+    const Solver& solver = solvers[random.bits() % solvers.size()];
+    Roots roots = spoil(random, exact, random.integer(0, start_kinds - 1)), expected = exact;
+    const char* call = solver.name;
+    if (i % 4 == 0 && is_real(poly)) {
+      const std::vector<double> found = RealRun({poly})[0];
+      roots.assign(found.begin(), found.end());
+      expected.erase(std::remove_if(expected.begin(), expected.end(),
+                                    [](const Complex& z) { return z.imag() != 0; }),
+                     expected.end());
+      call = "real roots";
+    } else if (i % 4 == 1 || !solver.takes(poly)) {
+      roots = DistinctRun(poly).repeated();
+      call = "distinct";
+    } else {
+      solver.solve(roots, poly);
+    }
+    tally.record(roots.size() == expected.size() ? judge_repeats(expected, roots) : "a wrong count",
+                 "exact repeats", call, [&] { return describe(exact); });
+  }
 }
 
 void judge_source(Tally& tally, const char* family, const char* call, const Scene& scene,
@@ -120,47 +210,61 @@ void soak_lenses(Tally& tally, const LensFamily& family, Random& random) {
                  counts[i]);
 }
 
+struct Line {
+  std::string name;
+  size_t share;  // Of the blocks. Families that are slow to judge get less.
+  std::function<void(Tally&, Random&)> soak;
+};
+
+std::vector<Line> lines() {
+  std::vector<Line> all;
+  for (const PolyFamily& family : poly_families)
+    all.push_back({std::string("polynomial ") + family.name, family.share,
+                   [&family](Tally& tally, Random& random) { soak_polys(tally, family, random); }});
+  for (const LensFamily& family : lens_families)
+    all.push_back({std::string("lens ") + family.name, 2, [&family](Tally& tally, Random& random) {
+                     soak_lenses(tally, family, random);
+                   }});
+  all.push_back({"form real roots", 10, soak_real_roots});
+  all.push_back({"form distinct", 5, soak_distinct});
+  all.push_back({"form exact repeats", 10, soak_repeats});
+  return all;
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
   const size_t count = argc > 1 ? std::strtoull(argv[1], nullptr, 10) : 0,
                seed = argc > 2 ? std::strtoull(argv[2], nullptr, 10) : 1;
-  if (count == 0) {
-    std::fprintf(stderr, "usage: soak COUNT [SEED]\n");
+  const std::vector<Line> table = lines();
+  std::vector<size_t> schedule;
+  for (size_t line = 0; line < table.size(); ++line)
+    if (argc <= 3 || table[line].name.find(argv[3]) != std::string::npos)
+      schedule.insert(schedule.end(), table[line].share, line);
+  if (count == 0 || schedule.empty()) {
+    std::fprintf(stderr, "usage: soak COUNT [SEED [TEXT]]\n");
     return 2;
   }
-  // Families that are slow to judge get a smaller share of the blocks.
-  std::vector<size_t> schedule;
-  for (size_t f = 0; f < poly_families.size(); ++f)
-    schedule.insert(schedule.end(), poly_families[f].clustered ? 5 : 35, f);
-  for (size_t f = 0; f < lens_families.size(); ++f)
-    schedule.insert(schedule.end(), 2, poly_families.size() + f);
 
-  std::vector<Tally> tallies(poly_families.size() + lens_families.size());
+  std::vector<Tally> tallies(table.size());
   const size_t blocks = (count + block - 1) / block;
 #ifdef _OPENMP
 #pragma omp parallel for schedule(dynamic, 16)
 #endif
   for (size_t b = 0; b < blocks; ++b) {
     Random random(seed << 40U | b);
-    const size_t f = schedule[b % schedule.size()];
-    const int kind = random.integer(0, 3);
-    if (f >= poly_families.size())
-      soak_lenses(tallies[f], lens_families[f - poly_families.size()], random);
-    else if (kind < 2)
-      soak_singles(tallies[f], poly_families[f], random);
-    else
-      soak_batch(tallies[f], poly_families[f], random, kind == 2);
+    const size_t line = schedule[b % schedule.size()];
+    table[line].soak(tallies[line], random);
   }
 
   size_t checked = 0, failed = 0;
-  for (size_t f = 0; f < tallies.size(); ++f) {
-    const bool is_poly = f < poly_families.size();
-    std::printf("%-10s %-20s %10zu checked %6zu wrong\n", is_poly ? "polynomial" : "lens",
-                is_poly ? poly_families[f].name : lens_families[f - poly_families.size()].name,
-                tallies[f].checked.load(), tallies[f].failed.load());
-    checked += tallies[f].checked;
-    failed += tallies[f].failed;
+  for (size_t line = 0; line < table.size(); ++line) {
+    const Tally& tally = tallies[line];
+    if (tally.checked > 0)
+      std::printf("%-32s %10zu checked %6zu wrong\n", table[line].name.c_str(),
+                  tally.checked.load(), tally.failed.load());
+    checked += tally.checked;
+    failed += tally.failed;
   }
   std::printf("%s kernels, seed %zu: %zu checked, %zu wrong\n", cmplx_instruction_set(), seed,
               checked, failed);

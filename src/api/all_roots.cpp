@@ -9,20 +9,26 @@ using namespace sg;
 
 namespace {
 
-constexpr unsigned solve_flags = CMPLX_ROOTS_WARM | CMPLX_ROOTS_ACCURATE,
+constexpr unsigned solve_flags = CMPLX_ROOTS_WARM | CMPLX_ROOTS_ACCURATE | CMPLX_ROOTS_SORTED,
                    batch_flags = solve_flags | CMPLX_ROOTS_PATH;
 
-SG_INLINE int solve(Point* roots, double* radii, const Point* poly, int degree, unsigned flags,
-                    unsigned known_flags) {
+// Sorted roots cannot keep their places.
+SG_INLINE bool are_valid(unsigned flags, unsigned known) {
+  return (flags & ~known) == 0 && ((flags & CMPLX_ROOTS_SORTED) == 0 ||
+                                   (flags & (CMPLX_ROOTS_WARM | CMPLX_ROOTS_PATH)) == 0);
+}
+
+SG_INLINE int solve(decltype(&Kernels::solve_all_roots) kernel, Point* roots, double* radii,
+                    const Point* poly, int degree, unsigned flags, unsigned known_flags) {
   const int status =
-      (flags & ~known_flags) != 0 ? CMPLX_ERROR_FLAGS : check_polynomial(roots, poly, degree);
+      are_valid(flags, known_flags) ? check_polynomial(roots, poly, degree) : CMPLX_ERROR_FLAGS;
   if (status < 0) {
     baseline::fill(radii, trusted_length(degree), not_a_number);
     return refuse(status, roots, degree);
   }
   const FloatGuard guard;
-  return kernels_for(degree, (flags & CMPLX_ROOTS_WARM) != 0)
-      .solve_all_roots(roots, radii, poly, degree, flags);
+  return (kernels_for(degree, (flags & CMPLX_ROOTS_WARM) != 0).*kernel)(roots, radii, poly, degree,
+                                                                        flags);
 }
 
 template <int N>
@@ -41,14 +47,14 @@ int solve_closed_form(int (*kernel)(Point*, const Point*), Point* const (&output
 
 int cmplx_roots_solve(cmplx_t* roots, double* radii, const cmplx_t* poly, int degree,
                       unsigned flags) {
-  return solve(roots, radii, poly, degree, flags, solve_flags);
+  return solve(&Kernels::solve_in_form, roots, radii, poly, degree, flags, solve_flags);
 }
 
 int cmplx_roots_gen(cmplx_t* roots, const cmplx_t* poly, int degree, bool /*polish_roots_after*/,
                     bool use_roots_as_starting_points) {
   const unsigned flags =
       use_roots_as_starting_points ? unsigned{CMPLX_ROOTS_WARM} : in_search_order;
-  return solve(roots, nullptr, poly, degree, flags, flags);
+  return solve(&Kernels::solve_all_roots, roots, nullptr, poly, degree, flags, flags);
 }
 
 int cmplx_roots_5(cmplx_t roots[5], bool* first_3_roots_order_changed, const cmplx_t poly[6],
@@ -72,6 +78,25 @@ int cmplx_roots_sorted(cmplx_t* roots, const cmplx_t* poly, int degree, double r
   return kernels_for(degree).solve_sorted(roots, poly, degree, real_tolerance, precision);
 }
 
+int cmplx_roots_distinct(cmplx_t* roots, int* multiplicities, int* root_count, const cmplx_t* poly,
+                         int degree, double tolerance) {
+  int status = check_polynomial(roots, poly, degree), count = 0;
+  if (status == CMPLX_OK && (root_count == nullptr || (multiplicities == nullptr && degree > 0)))
+    status = CMPLX_ERROR_NULL_POINTER;
+  if (!is_finite_and_not_negative(tolerance)) status = CMPLX_ERROR_ARGUMENT;
+  if (status == CMPLX_OK) {
+    const FloatGuard guard;
+    status =
+        kernels_for(degree).solve_distinct(roots, multiplicities, count, poly, degree, tolerance);
+  }
+  set_if_given(root_count, count);
+  for (int i = count; i < trusted_length(degree); ++i) {
+    if (roots != nullptr) roots[i] = unknown_point;
+    if (multiplicities != nullptr) multiplicities[i] = 0;
+  }
+  return status;
+}
+
 int solve_quadratic_eq(cmplx_t* x0, cmplx_t* x1, const cmplx_t poly[3]) {
   return solve_closed_form(kernels_for(2).solve_quadratic, {x0, x1}, poly);
 }
@@ -87,7 +112,7 @@ int cmplx_roots_batch(cmplx_t* roots, int* statuses, const cmplx_t* polys, int d
   int status = check_polynomial(roots, polys, degree);
   if (status == CMPLX_ERROR_NULL_POINTER && count == 0) status = CMPLX_OK;
   if (threads < 0) status = CMPLX_ERROR_ARGUMENT;
-  if ((flags & ~batch_flags) != 0) status = CMPLX_ERROR_FLAGS;
+  if (!are_valid(flags, batch_flags)) status = CMPLX_ERROR_FLAGS;
   if (count == 0) return status;
   if (status == CMPLX_OK)
     return run_batch({roots, statuses, polys, degree, count, degree > 0 ? flags : 0}, threads);

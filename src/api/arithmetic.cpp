@@ -2,6 +2,7 @@
 // result, so one look at the result finds both bad input and overflow.
 #include "api/arguments.hpp"
 #include "arith/horner.hpp"
+#include "arith/leja.hpp"
 #include "arith/range.hpp"
 #include "dispatch/float_guard.hpp"
 
@@ -51,8 +52,11 @@ int create_poly_from_roots(cmplx_t* poly, int degree, const cmplx_t* a, const cm
       a == nullptr ? CMPLX_ERROR_NULL_POINTER : check_polynomial(roots, poly, degree);
   if (status < 0) return refuse_output(status, poly, degree, 1);
   return guarded([&] {
+    const Scratch<Point> ordered(degree);
+    if (ordered == nullptr || !put_in_leja_order(ordered, roots, degree))
+      return refuse_output(CMPLX_ERROR_NO_MEMORY, poly, degree, 1);
     poly[0] = *a;
-    for (int k = 0; k < degree; ++k) inflate(poly, poly, k, roots[k]);
+    for (int k = 0; k < degree; ++k) inflate(poly, poly, k, ordered[k]);
     return finite_status(all_finite(poly, degree + 1));
   });
 }

@@ -27,25 +27,37 @@ struct Polar {
   L modulus, inverse_modulus;
 };
 
+// From a guess at x^(-1/3) to 5%, to about five digits, by the series of (1 - e)^(-1/3).
+template <class L>
+SG_INLINE L mend_inverse_cube_root(const L& guess, const L& x) {
+  const L e = neg_mul_add(square(guess), guess * x, 1.0);
+  return mul_add(mul_add(mul_add(e, 14.0 / 81, 2.0 / 9), square(e), e * (1.0 / 3)), guess, guess);
+}
+
+template <class L>
+SG_INLINE L quartic_at(const L& x, double c0, double c1, double c2, double c3, double c4) {
+  return mul_add(mul_add(square(x), c4, mul_add(x, c3, c2)), square(x), mul_add(x, c1, c0));
+}
+
+// For |t| <= pi/2, cos(t/3) and sin(t/3) / sin(t) are smooth functions of cos(t). These quartics
+// interpolate them at Chebyshev's points.
+template <class L>
+SG_INLINE L cosine_of_third(const L& cosine) {
+  return quartic_at(cosine, 0.86603043, 0.16641172, -0.04592193, 0.01751219, -0.00403540);
+}
+template <class L>
+SG_INLINE L sine_of_third(const L& cosine, const L& sine) {
+  return sine * quartic_at(cosine, 0.49994919, -0.28608906, 0.19957367, -0.10980218, 0.02972860);
+}
+
 // Some cube root of z, to about five digits, with no branch and no library call.
 template <class L>
 SG_INLINE Polar<L> rough_cube_root(const Complex<L>& z) {
   const L z_norm = norm(z), modulus = square_root(z_norm), inverse_norm = L(1.0) / z_norm;
-  // The series of (1 - e)^(-1/3) mends the guess.
-  const L guess = guess_power(z_norm, -1.0 / 6),
-          e = neg_mul_add(guess * square(guess), modulus, 1.0);
-  const L inverse =
-      mul_add(mul_add(mul_add(e, 14.0 / 81, 2.0 / 9), square(e), e * (1.0 / 3)), guess, guess);
-  // For z or -z, whichever is in the right half plane, cos(t/3) and sin(t/3) / sin(t) are smooth
-  // functions of cos(t). These quartics interpolate them at Chebyshev's points.
-  const L cosine = magnitude(z.re) * inverse_norm * modulus, sine = z.im * inverse_norm * modulus,
-          cosine_squared = square(cosine);
-  const auto quartic = [&](double c0, double c1, double c2, double c3, double c4) {
-    return mul_add(mul_add(cosine_squared, c4, mul_add(cosine, c3, c2)), cosine_squared,
-                   mul_add(cosine, c1, c0));
-  };
-  return {{times_sign(quartic(0.86603043, 0.16641172, -0.04592193, 0.01751219, -0.00403540), z.re),
-           sine * quartic(0.49994919, -0.28608906, 0.19957367, -0.10980218, 0.02972860)},
+  const L inverse = mend_inverse_cube_root(guess_power(z_norm, -1.0 / 6), modulus);
+  // Of z or -z, whichever is in the right half plane.
+  const L cosine = magnitude(z.re) * inverse_norm * modulus, sine = z.im * inverse_norm * modulus;
+  return {{times_sign(cosine_of_third(cosine), z.re), sine_of_third(cosine, sine)},
           modulus * inverse * inverse,
           inverse};
 }

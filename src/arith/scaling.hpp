@@ -39,8 +39,8 @@ class Units {
   SG_INLINE L inverse_root_unit() const { return two_to_the(-root_exponent_); }
 
   // coefficient(k) is a_k.
-  template <class Coefficient>
-  SG_INLINE void apply(Complex<L>* scaled, Coefficient coefficient, int degree) const {
+  template <class Number, class Coefficient>
+  SG_INLINE void apply(Number* scaled, Coefficient coefficient, int degree) const {
     const L unit = root_unit();
     L factor = first_factor_;
     for (int k = 0; k <= degree; ++k, factor = factor * unit) scaled[k] = coefficient(k) * factor;

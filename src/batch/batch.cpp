@@ -1,9 +1,9 @@
 #include "batch/batch.hpp"
 
 #include "batch/stages.hpp"
-#include "solve/all_roots.hpp"
 #include "solve/degree.hpp"
 #include "solve/ends.hpp"
+#include "solve/form.hpp"
 
 namespace sg::SG_ISA {
 namespace {
@@ -67,7 +67,7 @@ class Pipeline {
       improper_->indices[improper_->count++] = static_cast<short>(index_of(row));
     } else if (next == alone) {
       report_.record(index_of(row),
-                     solve_all_roots(row.roots, nullptr, row.poly, degree_, chunk_.flags));
+                     solve_in_form(row.roots, nullptr, row.poly, degree_, chunk_.flags));
     } else {
       wait(row, next, 0);
       while (counts_[next] == widths[next]) run(next);
@@ -126,8 +126,8 @@ class Pipeline {
 };
 
 void solve_alone(const Chunk& chunk, int i, Report& report) {
-  report.record(i, solve_all_roots(roots_of(chunk, i), nullptr, poly_of(chunk, i), chunk.degree,
-                                   chunk.flags));
+  report.record(
+      i, solve_in_form(roots_of(chunk, i), nullptr, poly_of(chunk, i), chunk.degree, chunk.flags));
 }
 
 // Polynomials with zero coefficients at their ends go through the lanes at their proper degrees.
@@ -183,6 +183,9 @@ int solve_chunk(const Chunk& chunk) {
   Indices improper;
   Pipeline(chunk, chunk.degree, report).solve_proper_rows(improper);
   if (improper.count > 0) solve_without_ends(chunk, improper.indices, improper.count, report);
+  for (int i = 0; (chunk.flags & CMPLX_ROOTS_SORTED) != 0 && i < chunk.count; ++i)
+    if (!is_nan(*roots_of(chunk, i)))
+      sort_roots(roots_of(chunk, i), nullptr, chunk.degree, Order::by_imaginary_part);
   return report.worst();
 }
 

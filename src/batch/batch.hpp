@@ -4,7 +4,7 @@
 
 namespace sg::SG_ISA {
 
-// Takes WARM and ACCURATE. Returns the worst status.
+// Takes WARM, ACCURATE and SORTED. Returns the worst status.
 int solve_chunk(const Chunk& chunk);
 
 }  // namespace sg::SG_ISA

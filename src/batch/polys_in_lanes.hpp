@@ -112,6 +112,14 @@ struct PolysInLanes {
     return wanted && certified;
   }
 
+  // After polish_roots, as pair_conjugates does. A certified root's error is far under the distance
+  // to the next, so that distance tells a real root, and a root's partner.
+  SG_INLINE void pair_conjugates(MaskOf<L> chosen) {
+    for (int k = 0; k <= degree.value && any(chosen); ++k)
+      chosen = chosen && !(L(0.0) < magnitude(poly[k].im));
+    if (any(chosen)) pair_conjugates_in(chosen);
+  }
+
   // After polish_roots. start(i) is in the same units as the roots.
   template <class Start>
   SG_INLINE MaskOf<L> kept_places(Start start) const {
@@ -150,6 +158,20 @@ struct PolysInLanes {
         strays = select(moves && next.hopeless && !next.converged, strays + 1.0, strays);
       }
       wanted = wanted && strays < L(0.5);
+    }
+  }
+
+  SG_OUTLINE void pair_conjugates_in(const MaskOf<L>& chosen) {
+    for (int i = 0; i < degree.value; ++i) {
+      const MaskOf<L> real = chosen && square(roots[i].im) * 16.0 < nearest[i],
+                      complex = chosen && !real;
+      // Adding zero turns a negative zero positive.
+      roots[i] = {select(chosen, roots[i].re + 0.0, roots[i].re),
+                  select(real, L(0.0), roots[i].im)};
+      const Complex<L> mirror = conj(roots[i]);
+      const L reach = select(complex, nearest[i] * 0.25, L(0.0));
+      for (int j = any(complex) ? i + 1 : degree.value; j < degree.value; ++j)
+        roots[j] = select(norm(roots[j] - mirror) < reach, mirror, roots[j]);
     }
   }
 

@@ -3,6 +3,7 @@
 #include "arith/arrays.hpp"
 #include "batch/polys_in_lanes.hpp"
 #include "solve/estimate.hpp"
+#include "solve/form.hpp"
 #include "solve/places.hpp"
 #include "solve/refiner.hpp"
 
@@ -100,8 +101,10 @@ SG_OUTLINE Unsolved search(const Rows rows, D degree) {
   Unsolved unsolved{};
   for (int i = 0, first = 0; i < pack_count && first < rows.count; ++i, first += Lanes::width) {
     if (kind == Search::hasty) prefetch_beyond(rows.rows[first], degree.value);
-    const unsigned present = first_lanes(lesser(Lanes::width, rows.count - first)),
-                   failed = present & ~lane_bits(packs[i].polish_unless_stray(rows.accurate)),
+    const MaskOf<Lanes> certified = packs[i].polish_unless_stray(rows.accurate);
+    packs[i].pair_conjugates(certified);
+    const unsigned failed = first_lanes(lesser(Lanes::width, rows.count - first)) &
+                            ~lane_bits(certified),
                    close = failed & lane_bits(packs[i].strays < Lanes(most_strays + 0.5));
     unsolved = {unsolved.close | close << first, unsolved.lost | (failed & ~close) << first};
     store_roots<true>(packs[i], rows, first);
@@ -165,6 +168,10 @@ Unsolved refine_rows(const Rows& rows, bool warm) {
     return {0, present & ~solved};
   }
   store_roots(pack, rows, 0);
+  for_each_lane(solved, [&](int lane) {
+    const Row& row = rows.rows[lane];
+    if (is_real(row.poly, rows.degree)) pair_conjugates(row.roots, nullptr, rows.degree);
+  });
   return {present & ~solved, 0};
 }
 

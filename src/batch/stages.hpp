@@ -29,6 +29,8 @@ constexpr int hasty_registers = 2, thorough_registers = native::width == 8 ? 2 :
 using HastyLanes = RoughPack<hasty_registers>;
 using ThoroughLanes = Pack<thorough_registers>;
 
+// A cold stage gives a real polynomial exact conjugates.
+
 // Each searches, divides and polishes: the first in single precision, and the second in double,
 // from the estimates that are in the rows.
 Unsolved search_hastily(const Rows& rows);

@@ -6,6 +6,9 @@
 #include "lens/images.hpp"
 #include "lens/light_curve.hpp"
 #include "solve/all_roots.hpp"
+#include "solve/closed.hpp"
+#include "solve/distinct.hpp"
+#include "solve/form.hpp"
 #include "solve/quintic.hpp"
 #include "solve/sorted.hpp"
 
@@ -20,9 +23,10 @@ constexpr const Kernels* for_searches = &SG_SEARCH_ISA::table;
 constexpr const Kernels* for_searches = &table;
 #endif
 
-const Kernels table{SG_QUOTE(SG_ISA), for_searches,  solve_all_roots, solve_quadratic,
-                    solve_cubic,      solve_quintic, solve_sorted,    find_single_root,
-                    solve_chunk,      walk_chunk,    find_images,     magnify_points,
+const Kernels table{SG_QUOTE(SG_ISA), for_searches,  solve_all_roots,     solve_in_form,
+                    solve_distinct,   solve_real,    solve_real_in_lanes, solve_quadratic,
+                    solve_cubic,      solve_quintic, solve_sorted,        find_single_root,
+                    solve_chunk,      walk_chunk,    find_images,         magnify_points,
                     magnify_discs};
 
 }  // namespace sg::SG_ISA

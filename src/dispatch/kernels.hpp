@@ -1,6 +1,7 @@
 // One table of kernels for each instruction set, and the choice between them.
 #pragma once
 #include "batch/chunk.hpp"
+#include "batch/real_lanes.hpp"
 #include "iterate/single_root.hpp"
 #include "lens/geometry.hpp"
 
@@ -12,6 +13,12 @@ struct Kernels {
   const Kernels* for_searches;
   int (*solve_all_roots)(Point* roots, double* radii, const Point* poly, int degree,
                          unsigned flags);
+  int (*solve_in_form)(Point* roots, double* radii, const Point* poly, int degree, unsigned flags);
+  int (*solve_distinct)(Point* roots, int* multiplicities, int& count, const Point* poly,
+                        int degree, double tolerance);
+  int (*solve_real)(double* roots, int& count, const double* poly, int degree,
+                    const Interval& interval);
+  bool (*solve_real_in_lanes)(const RealChunk& chunk);
   int (*solve_quadratic)(Point* roots, const Point* poly);
   int (*solve_cubic)(Point* roots, const Point* poly);
   int (*solve_quintic)(Point* roots, bool& reordered, const Point* poly, bool polish_only);

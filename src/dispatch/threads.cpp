@@ -25,11 +25,9 @@ constexpr size_t lane_path_chunk = 4008, path_chunk = 32, disc_chunk = 64, sourc
 // Above the degrees that fit the lanes, a chunk has about this many coefficients.
 constexpr size_t coefficients_in_a_chunk = 256;
 
-size_t chunk_length(const Batch& batch) {
-  const bool in_lanes = baseline::fits_lanes(batch.degree);
-  if ((batch.flags & CMPLX_ROOTS_PATH) != 0) return in_lanes ? lane_path_chunk : path_chunk;
-  return in_lanes ? lane_chunk
-                  : 1 + coefficients_in_a_chunk / static_cast<size_t>(batch.degree + 1);
+size_t chunk_length(int degree, bool in_lanes, bool on_path = false) {
+  if (on_path) return in_lanes ? lane_path_chunk : path_chunk;
+  return in_lanes ? lane_chunk : 1 + coefficients_in_a_chunk / static_cast<size_t>(degree + 1);
 }
 
 // Chunks of one length, but for a shorter last one.
@@ -130,7 +128,8 @@ int fail_for_memory(const Chunk& chunk) {
 }
 
 int run_path(const Batch& batch, int threads) {
-  const Split split(batch.count, chunk_length(batch));
+  const Split split(batch.count,
+                    chunk_length(batch.degree, baseline::fits_lanes(batch.degree), true));
   const baseline::Scratch<Point> last(batch.degree);
   if (last != nullptr) {
     for (int i = 0; i < batch.degree; ++i)
@@ -149,11 +148,47 @@ int run_path(const Batch& batch, int threads) {
   });
 }
 
+bool fits_real_lanes(int degree) { return degree >= 2 && degree <= max_real_lane_degree; }
+
+// One by one: all of a chunk, or those that the lanes have left. The kernels for this are the same
+// however many there are, so a result does not depend on its neighbours.
+SG_OUTLINE int solve_real_rest(const RealChunk& chunk) {
+  int worst = CMPLX_OK;
+  for (std::ptrdiff_t i = 0; i < chunk.count; ++i)
+    if (!fits_real_lanes(chunk.degree) || chunk.root_counts[i] == unsolved_count)
+      worst = worse(worst, kernels_for(chunk.degree)
+                               .solve_real(chunk.roots + i * chunk.degree, chunk.root_counts[i],
+                                           chunk.polys + i * (chunk.degree + 1), chunk.degree,
+                                           chunk.interval));
+  return worst;
+}
+
+SG_INLINE int solve_real_chunk(const Kernels& lanes, const RealChunk& chunk) {
+  return fits_real_lanes(chunk.degree) && lanes.solve_real_in_lanes(chunk) ? CMPLX_OK
+                                                                           : solve_real_rest(chunk);
+}
+
+SG_OUTLINE int run_many_real(const RealChunk& all, size_t count, int threads) {
+  const Split split(count, chunk_length(all.degree, fits_real_lanes(all.degree)));
+  return for_each_chunk(split.chunks(), threads, [&](size_t index, auto /*in_order*/) {
+    const size_t first = split.first(index), degree = static_cast<size_t>(all.degree);
+    return solve_real_chunk(kernels(), {advanced(all.roots, first * degree),
+                                        all.root_counts + first, all.polys + first * (degree + 1),
+                                        all.degree, split.length(index), all.interval});
+  });
+}
+
 }  // namespace
+
+int run_real(const RealChunk& all, size_t count, int threads) {
+  if (count > 1) return run_many_real(all, count, threads);
+  const FloatGuard guard;
+  return solve_real_chunk(*kernels().for_searches, all);
+}
 
 int run_batch(const Batch& batch, int threads) {
   if ((batch.flags & CMPLX_ROOTS_PATH) != 0) return run_path(batch, threads);
-  const Split split(batch.count, chunk_length(batch));
+  const Split split(batch.count, chunk_length(batch.degree, baseline::fits_lanes(batch.degree)));
   return for_each_chunk(split.chunks(), threads, [&](size_t index, auto /*in_order*/) {
     return kernels().solve_chunk(chunk_of(batch, split, index));
   });

@@ -3,6 +3,7 @@
 #pragma once
 #include <cstddef>
 
+#include "batch/real_lanes.hpp"
 #include "lens/geometry.hpp"
 
 namespace sg {
@@ -18,6 +19,9 @@ struct Batch {
 
 // Errors show in the roots and statuses of the polynomials that they spoil.
 int run_batch(const Batch& batch, int threads);
+
+// `all` has the arrays' first addresses, and a count of 1.
+int run_real(const RealChunk& all, std::size_t count, int threads);
 
 // `all` has the arrays' first addresses; its own count is not used. `disc` is null for points.
 int run_sources(const Lens& lens, const Disc* disc, const SourceChunk& all, std::size_t count,

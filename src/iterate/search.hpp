@@ -20,8 +20,9 @@ SG_INLINE Taylor<L> taylor_at_origin(const Complex<L>* poly) {
 // A first step that is undefined or goes far beyond the nearest root, as for a nearly binomial
 // polynomial, would begin a cycle. It goes to the circle that must hold that root.
 template <class L>
-SG_INLINE Complex<L> within_first_reach(const Complex<L>& z, const Complex<L>* poly, int degree) {
-  const L reach = reach_of_nearest_root(poly[0], poly[degree], degree);
+SG_INLINE Complex<L> within_first_reach(const Complex<L>& z, const Complex<L>& constant,
+                                        const Complex<L>& lead, int degree) {
+  const L reach = reach_of_nearest_root(constant, lead, degree);
   return select(norm(z) < square(reach) * 9.0, z, Complex<L>{reach * 0.6, reach * 0.8});
 }
 
@@ -54,7 +55,7 @@ SG_INLINE Point search_root(const Point* poly, const Point* early, int degree) {
       const Point step = laguerre_step<Guessed>(newton, degree);
       z = z - (iteration < 10 ? step : step * cycle_breaker(iteration));
       if (iteration == 1 && !(f_top < square(100) * f_bottom))
-        z = within_first_reach(z, poly, degree);
+        z = within_first_reach(z, poly[0], poly[degree], degree);
     }
     at = goertzel(poly, degree, z);
   }
@@ -75,31 +76,48 @@ SG_INLINE MaskOf<L> is_noise(const Complex<L>& p, const Complex<L>* poly, int de
   return norm(p) < terms * square(2 * unit_roundoff);
 }
 
-// Laguerre's step from the origin.
+// Laguerre's step from the origin. It reads three coefficients, and the leading one.
 template <class L>
-SG_INLINE Complex<L> first_guess(const Complex<L>* poly, int degree) {
+SG_INLINE Complex<L> first_guess(const Complex<L>* poly, const Complex<L>& lead, int degree) {
   return within_first_reach(-laguerre_step<Exact>(newton_terms(taylor_at_origin(poly)), degree),
-                            poly, degree);
+                            poly[0], lead, degree);
 }
+
+// A search in lanes ends with the step at which |F| and |step| / |z| are under these.
+struct Patience {
+  double last_f, last_step;
+  int limit;
+};
 
 // A polynomial in each lane. Lanes cannot choose their own regimes, so all take Laguerre's step.
 // A lane that has arrived stands still, which keeps its result independent of its neighbours.
-template <Search search, class L>
-SG_INLINE Complex<L> search_root_in_lanes(const Complex<L>* poly, int degree, Complex<L> z) {
-  constexpr bool is_hasty = search == Search::hasty;
-  const double hasty_f = degree > max_unmended_degree ? 0.07 : 0.3,
-               last_f = is_hasty ? hasty_f : 0.003, last_step = is_hasty ? 0.2 : 0.02;
+// evaluate(z, arrived) gives the Taylor coefficients, and may mark more lanes as arrived.
+template <class L, class Evaluate>
+SG_INLINE Complex<L> search_in_lanes(Complex<L> z, int degree, const Patience& patience,
+                                     Evaluate evaluate) {
   MaskOf<L> arrived = no_lanes<L>();
-  for (int iteration = 1; iteration < (is_hasty ? 7 : 16) && !all(arrived); ++iteration) {
-    const Taylor<L> at = horner<2>(poly, degree, z);
-    const NewtonTerms<L> newton = newton_terms(at);
-    if constexpr (!is_hasty) arrived = arrived || is_noise(at.p, poly, degree, z);
-    const MaskOf<L> near = norm(newton.step) < norm(z) * square(last_step) &&
-                           norm(newton.half_f) < L(square(last_f / 2));
+  for (int iteration = 1; iteration < patience.limit && !all(arrived); ++iteration) {
+    const NewtonTerms<L> newton = newton_terms(evaluate(z, arrived));
+    const MaskOf<L> near = norm(newton.step) < norm(z) * square(patience.last_step) &&
+                           norm(newton.half_f) < L(square(patience.last_f / 2));
     z = select(arrived, z, z - laguerre_step<Exact>(newton, degree));
     arrived = arrived || near;
   }
   return z;
+}
+
+template <Search search, class L>
+SG_INLINE Complex<L> search_root_in_lanes(const Complex<L>* poly, int degree,
+                                          const Complex<L>& start) {
+  const Patience hasty{degree > max_unmended_degree ? 0.07 : 0.3, 0.2, 7},
+      thorough{0.003, 0.02, 16};
+  return search_in_lanes(start, degree, search == Search::hasty ? hasty : thorough,
+                         [&](const Complex<L>& z, MaskOf<L>& arrived) SG_INLINE_LAMBDA {
+                           const Taylor<L> at = horner<2>(poly, degree, z);
+                           if (search == Search::thorough)
+                             arrived = arrived || is_noise(at.p, poly, degree, z);
+                           return at;
+                         });
 }
 
 }  // namespace sg::SG_ISA

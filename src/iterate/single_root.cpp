@@ -72,15 +72,32 @@ SG_INLINE Point step_in(Regime regime, const NewtonTerms<double>& newton, int de
   return laguerre_step<Exact>(newton, degree);
 }
 
-// Where no step is defined, as at p' = 0: move by |z|, or from the origin by the size of the
-// smallest root, in a direction that differs each time.
-SG_RARE Point kick(const Point* poly, int degree, const Point& z, int iteration) {
-  if (!is_zero(z)) return z * 0.5 + polar(0.5 * larger_part(z), iteration);
-  double log2_radius = 1000;
+// Where no step is defined, as at p' = 0: move by |z|, in a direction that differs each time.
+SG_RARE Point kick(const Point& z, int iteration) {
+  return z * 0.5 + polar(0.5 * larger_part(z), iteration);
+}
+
+// Where one term of p outweighs all the others, z is far from every root. Steps are then undefined,
+// wild or slow. So go to the circle on which the next term takes over: outward from the constant
+// term, and otherwise inward. Returns false, and leaves z, if it is not that far.
+SG_RARE bool leap_to_roots(Point& z, const Point* poly, int degree, int iteration) {
+  const double log2_z = is_zero(z) ? -1e4 : log2_modulus(z);
+  const auto height = [&](int k) { return is_zero(poly[k]) ? -infinity : log2_modulus(poly[k]); };
+  int top = 0;
   for (int k = 1; k <= degree; ++k)
-    if (!is_zero(poly[k]))
-      log2_radius = lesser(log2_radius, (log2_modulus(poly[0]) - log2_modulus(poly[k])) / k);
-  return narrow(wide_polar(log2_radius, iteration));
+    if (height(k) + (k - top) * log2_z > height(top)) top = k;
+  double inner = -infinity, outer = infinity;
+  for (int k = 0; k <= degree; ++k) {
+    if (k < top) inner = greater(inner, (height(k) - height(top)) / (top - k));
+    if (k > top) outer = lesser(outer, (height(top) - height(k)) / (k - top));
+  }
+  if (log2_z < inner + 3 || log2_z > outer - 3) return false;
+  // Just outside it, since a step from exactly there can lead to the origin.
+  const double log2_radius = lesser((top == 0 ? outer : inner) + 0.1, 1023.0);
+  const Point direction = is_zero(z) ? polar(1, iteration) : widen(z).mantissa;
+  const Wide radius = wide_polar(greater(log2_radius, -2000.0), 0);
+  z = narrow({direction * (radius.mantissa.re / modulus(direction)), radius.exponent});
+  return true;
 }
 
 // A search that has run long may be leaping to and fro across a ring of roots. No step need be
@@ -111,11 +128,11 @@ int iterate(Point& z, int& evaluations, const Point* poly, int degree, Method me
     if (residual <= 0.1 * here.noise) return CMPLX_OK;
 
     const NewtonTerms<double> newton = newton_terms(here.at);
+    Point step = step_in(regime, newton, degree);
     if (method.dynamic && !sticks_to_newton) {
-      if (evaluations > 1 || regime == Regime::laguerre) regime = regime_for(newton.half_f);
+      regime = regime_for(newton.half_f);
       newton_sampler.remember(z, here);
     }
-    Point step = step_in(regime, newton, degree);
     if (!here.plain) step = times_power_of_two(step, here.step_exponent);
     if (residual <= here.noise) {
       // The one extra step of section 2.4, unless a multiple root has made it wild.
@@ -126,7 +143,10 @@ int iterate(Point& z, int& evaluations, const Point* poly, int degree, Method me
 
     if (evaluations >= 10) step = within_reach(step, poly, degree, z) * cycle_breaker(evaluations);
     const Point next = z - step;
-    z = is_finite(next) && !is_zero(step) ? next : kick(poly, degree, z, evaluations);
+    const bool moves = is_finite(next) && !is_zero(step),
+               is_suspect = !moves || !here.plain || (evaluations >= 10 && evaluations % 5 == 0);
+    if (!is_suspect || !leap_to_roots(z, poly, degree, evaluations))
+      z = moves ? next : kick(z, evaluations);
     if (method.dynamic && sticks_to_newton && newton_sampler.is_tired()) regime = Regime::laguerre;
   }
 }

@@ -112,7 +112,21 @@ SG_INLINE Register<T> times_sign(Register<T> x, Register<T> sign) {
 }
 template <class T>
 SG_INLINE Register<T> select(Flags<T> mask, Register<T> yes, Register<T> no) {
+#if defined(__AVX2__) && !defined(__AVX512F__) && !defined(__clang__)
+  // GCC puts a needless comparison before the intrinsic, unless it has just seen the mask made.
+  typename Register<T>::register_type chosen;
+  if constexpr (sizeof(T) == 4)
+    __asm__("vblendvps %3, %2, %1, %0"
+            : "=x"(chosen)
+            : "x"(no.data), "xm"(yes.data), "x"(mask.data));
+  else
+    __asm__("vblendvpd %3, %2, %1, %0"
+            : "=x"(chosen)
+            : "x"(no.data), "xm"(yes.data), "x"(mask.data));
+  return chosen;
+#else
   return xsimd::select(mask, yes, no);
+#endif
 }
 template <class T>
 SG_INLINE Flags<T> both(Flags<T> a, Flags<T> b) {

@@ -167,11 +167,14 @@ SG_INLINE Pack<K> joined(Wide wide) {
 }
 
 template <int K, class T>
-SG_INLINE Complex<Pack<1, T>> part_of(const Complex<Pack<K, T>>& z, int index) {
-  Complex<Pack<1, T>> result;
-  native::assign(result.re.part[0], z.re.part[index]);
-  native::assign(result.im.part[0], z.im.part[index]);
+SG_INLINE Pack<1, T> part_of(const Pack<K, T>& pack, int index) {
+  Pack<1, T> result;
+  native::assign(result.part[0], pack.part[index]);
   return result;
+}
+template <int K, class T>
+SG_INLINE Complex<Pack<1, T>> part_of(const Complex<Pack<K, T>>& z, int index) {
+  return {part_of(z.re, index), part_of(z.im, index)};
 }
 
 // The narrowest pack with at least `Count` lanes.

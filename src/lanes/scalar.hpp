@@ -117,13 +117,14 @@ SG_INLINE L nearest_whole(const L& x) {
 typedef double Pair __attribute__((vector_size(16)));             // NOLINT(modernize-use-using)
 typedef std::uint64_t PairBits __attribute__((vector_size(16)));  // NOLINT(modernize-use-using)
 
-SG_INLINE Pair mul_add(Pair a, double b, Pair c) {
+SG_INLINE Pair mul_add(Pair a, Pair b, Pair c) {
 #ifdef __FMA__
-  return __builtin_ia32_vfmaddpd(a, Pair{b, b}, c);
+  return __builtin_ia32_vfmaddpd(a, b, c);
 #else
   return a * b + c;
 #endif
 }
+SG_INLINE Pair neg_mul_add(Pair a, Pair b, Pair c) { return mul_add(a, -b, c); }
 
 SG_INLINE bool is_finite(double x) { return magnitude(x) < infinity; }
 SG_INLINE bool is_nan(double x) { return __builtin_isnan(x) != 0; }

@@ -130,14 +130,4 @@ int solve_all_roots(Point* roots, double* radii, const Point* poly, int degree, 
   return solve_in_general(roots, radii, poly, degree, flags);
 }
 
-int solve_quadratic(Point* roots, const Point* poly) {
-  const int status = solve_all_roots(roots, nullptr, poly, 2, 0);
-  if (modulus(roots[0]) < modulus(roots[1])) exchange(roots[0], roots[1]);
-  return status;
-}
-
-int solve_cubic(Point* roots, const Point* poly) {
-  return solve_all_roots(roots, nullptr, poly, 3, 0);
-}
-
 }  // namespace sg::SG_ISA

@@ -9,8 +9,4 @@ namespace sg::SG_ISA {
 // radii may be null.
 int solve_all_roots(Point* roots, double* radii, const Point* poly, int degree, unsigned flags);
 
-// roots[0] has the larger modulus.
-int solve_quadratic(Point* roots, const Point* poly);
-int solve_cubic(Point* roots, const Point* poly);
-
 }  // namespace sg::SG_ISA

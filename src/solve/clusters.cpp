@@ -1,5 +1,6 @@
 #include "solve/clusters.hpp"
 
+#include "iterate/steps.hpp"
 #include "solve/components.hpp"
 
 namespace sg::SG_ISA {
@@ -16,8 +17,12 @@ class LocalPoly {
     double noise = compensated_noise(degree) * term_sum;
     for (int k = 0; k < size; ++k) {
       const bool is_noise = norm(terms[k]) <= square(2 * noise);
-      is_flat_ = is_flat_ && (is_noise || k == size - 1);
-      is_centred_ = is_noise;
+      if (k == size - 1) {
+        is_centred_ = is_noise;
+      } else if (!is_noise) {
+        is_flat_ = false;
+        spread_ = greater(spread_, reach_of_nearest_root(terms[k], terms[size], size - k));
+      }
       noise *= (degree - k) / ((k + 1) * centre_modulus_);
     }
     top_noise_ = noise;
@@ -31,13 +36,7 @@ class LocalPoly {
   bool is_multiple_root() const { return is_centred_ && is_flat_; }
 
   // A rough radius of the cluster.
-  double spread() const {
-    double largest = 0;
-    for (int k = 0; k < size_ - 1; ++k)
-      largest =
-          greater(largest, guess_power(norm(terms_[k]) / norm(terms_[size_]), 0.5 / (size_ - k)));
-    return largest;
-  }
+  double spread() const { return spread_; }
 
   // The m-th power of the roots' offsets, if the middle terms are left out.
   Point offset_power() const { return -horner<0>(terms_, size_, -shift_).p / terms_[size_]; }
@@ -56,7 +55,7 @@ class LocalPoly {
  private:
   const Point* terms_;
   int size_, degree_;
-  double centre_modulus_, top_noise_;
+  double centre_modulus_, top_noise_, spread_ = 0;
   Point shift_;
   bool is_flat_ = true, is_centred_ = false;
 };
@@ -180,9 +179,12 @@ class Resolver {
       return false;
     }
     const double spread = local.spread();
-    if (!local.is_centred() && square(spread) < norm(local.shift()) * square(8.0)) return true;
+    // From beside a multiple root, the spread is up to m times the distance to it.
+    const int size = members_[leader].size;
+    if (!local.is_centred() && square(spread) < norm(local.shift()) * square(size + 6.0))
+      return true;
     // The points for a pair are exact, and otherwise worth having only if they are much closer.
-    if (members_[leader].size == 2 || spread < 0.5 * extent.radius)
+    if (size == 2 || spread < 0.5 * extent.radius)
       place_on_ring(leader, centre, extent.centre.exponent, local, spread);
     return false;
   }

@@ -57,7 +57,7 @@ SG_OUTLINE void estimate_roots(Complex<L>* roots, const Complex<L>* poly, const 
         return estimate_roots<N - 1, ending>(roots, quotient, unmended);
       }
     } else {
-      root = search_root_in_lanes<Search::hasty>(poly, N, first_guess(poly, N));
+      root = search_root_in_lanes<Search::hasty>(poly, N, first_guess(poly, poly[N], N));
     }
     roots[N - 1] = root;
     deflate(quotient, poly, N, root);
@@ -77,10 +77,10 @@ SG_OUTLINE void estimate_roots(Complex<L>* roots, Complex<L>* poly, int degree) 
   for (; degree > 2; --degree) {
     Complex<L>& root = roots[degree - 1];
     if constexpr (search == Search::hasty) {
-      root = first_guess(poly, degree);
+      root = first_guess(poly, poly[degree], degree);
     } else {
       const MaskOf<L> known = norm(root) < L(infinity);
-      if (!all(known)) root = select(known, root, first_guess(poly, degree));
+      if (!all(known)) root = select(known, root, first_guess(poly, poly[degree], degree));
     }
     root = search_root_in_lanes<search>(poly, degree, root);
     deflate(poly, poly, degree, root);

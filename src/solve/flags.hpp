@@ -12,4 +12,7 @@ constexpr unsigned first_try_failed = 0x200;
 // With WARM: the caller looks for itself whether the roots have kept their places.
 constexpr unsigned in_any_places = 0x400;
 
+// For solve_in_form: the caller will sort the roots.
+constexpr unsigned in_any_order = 0x800;
+
 }  // namespace sg

@@ -111,7 +111,7 @@ SG_OUTLINE Outcome solve_in_new_units(Point* roots, const Point* poly, int degre
   const Scratch<Point> scaled(degree + 1);
   if (scaled == nullptr) return Outcome::nothing;
   const Units<double> units(poly[0], poly[degree], degree);
-  units.apply(
+  units.apply<Point>(
       scaled, [&](int k) { return poly[k]; }, degree);
   if (!balance(scaled, degree)) return Outcome::nothing;
   const auto scale_roots = [&](double unit) {

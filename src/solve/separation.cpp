@@ -38,8 +38,8 @@ class Gaps {
 ClosestPair find_closest_pair(const Point* points) {
   const Gaps gap(points);
   ClosestPair best{0, 1};
-  for (int i = 0; i < 5; ++i)
-    for (int j = i + 1; j < 5; ++j)
+  for (int j = 1; j < 5; ++j)
+    for (int i = 0; i < j; ++i)
       if (gap(i, j) <= gap(best.first, best.second)) best = {i, j};
   return best;
 }

@@ -32,12 +32,19 @@ class SureSolver {
   // From the points that are in `roots`. Returns a status.
   int run(Standing::Stage first) {
     for (int i = 0; i < degree_; ++i) standings_[i].stage = first;
+    bool has_tried_circles = false;
     for (int round = 0; round < 20; ++round) {
       if (!iterate(Standing::plain) || !iterate(Standing::compensated))
         return CMPLX_ERROR_NO_MEMORY;
       if (choose(Standing::compensated) > 0) continue;
-      if (is_whole_set()) return CMPLX_OK;
-      if (choose(Standing::compensated) == 0) break;
+      if (!is_whole_set()) {
+        if (choose(Standing::compensated) == 0) break;
+        continue;
+      }
+      if (has_tried_circles || choose(Standing::stuck) == 0) return CMPLX_OK;
+      // Points that lie anywhere in the noise show no cluster, but the census's circles do.
+      has_tried_circles = true;
+      if (!resolve_clusters(roots_, standings_, poly_)) return CMPLX_ERROR_NO_MEMORY;
     }
     return CMPLX_ERROR_NO_CONVERGENCE;
   }
@@ -152,23 +159,24 @@ class SureSolver {
         if (norm(in_units_of(roots_[chosen_[k]], centre.exponent) - centre.mantissa) <
             square(census.radius))
           exchange(chosen_[k], chosen_[--doubtful]);
+      for (int k = doubtful; k < end; ++k) {
+        Standing& standing = standings_[chosen_[k]];
+        // What passed for a multiple root may be only part of one.
+        if (standing.multiplicity < end - doubtful) standing = {Standing::stuck, 1, infinity, 0};
+        standing.link =
+            times_power_of_two(census.radius, centre.exponent - roots_[chosen_[k]].exponent);
+      }
       evict(chosen_ + doubtful, end - doubtful, centre, census);
     }
     return right;
   }
 
   // From the circle, the other points cancel the cluster's pull, and Aberth's step leads to a
-  // missing root. Stray points go before those of a multiple root.
+  // missing root.
   void evict(const int* inside, int count, const Wide& centre, const Census& census) {
-    int left = census.surplus;
-    for (int pass = 0; pass < 2; ++pass) {
-      for (int k = 0; k < count && left > 0; ++k) {
-        Standing& standing = standings_[inside[k]];
-        if (standing.stage != (pass == 0 ? Standing::stuck : Standing::settled)) continue;
-        roots_[inside[k]] =
-            widen(centre.mantissa + polar(census.radius, 2.4 * --left), centre.exponent);
-        standing.stage = Standing::compensated;
-      }
+    for (int k = 0; k < lesser(count, census.surplus); ++k) {
+      roots_[inside[k]] = widen(centre.mantissa + polar(census.radius, 2.4 * k), centre.exponent);
+      standings_[inside[k]].stage = Standing::compensated;
     }
   }
 

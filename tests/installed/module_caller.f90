@@ -58,7 +58,51 @@ contains
     call solve_quadratic_eq(x0, x1, [2, -3, 1]*one)
     call expect(near(x0, 2*one) .and. near(x1, one), 'quadratic')
     call solve_cubic_eq(x0, x1, x2, [-6, 11, -6, 1]*one)
-    call expect(near(x0*x1*x2, 6*one) .and. near(x0 + x1 + x2, 6*one), 'cubic')
+    call expect(all(near([x0, x1, x2], [3, 2, 1]*one)), 'cubic')
+    call cmplx_roots_solve(roots, poly=quintic, degree=5, flags=CMPLX_ROOTS_SORTED_FLAG)
+    call expect(all(near(roots, truth([3, 2, 1, 4, 5]))), 'the flag for sorting')
+  end subroutine
+
+  subroutine check_single_precision()
+    integer, parameter :: sp = selected_real_kind(6)
+    complex(sp) :: roots(130), poly(131)
+    integer :: status
+    call cmplx_roots_sorted(roots, cmplx(quintic, kind=sp), 5, status=status)
+    call expect(all(abs(roots(:5) - truth([3, 2, 1, 4, 5])) < 1d-6) .and. status == 0, 'single')
+    poly = 0
+    poly([1, 131]) = [-1, 1]
+    call cmplx_roots_sorted(roots, poly, 130, 2e-12_sp)
+    call expect(all(abs(roots([1, 130]) - [-1, 1]) < 1d-7), 'single, of high degree')
+    call cmplx_roots_sorted(roots, cmplx([1e30_sp, 1e-30_sp], kind=sp), 1, status=status)
+    call expect(real(roots(1)) < -huge(0.0_sp) .and. status == CMPLX_ROOT_OUT_OF_RANGE, 'overflow')
+    call cmplx_roots_sorted(roots(:4), poly, 5, status=status)
+    call expect(status == CMPLX_ERROR_ARRAY_SIZE .and. .not. abs(roots(4)) >= 0, 'short single')
+  end subroutine
+
+  subroutine check_real_and_distinct()
+    real(dp) :: polys(5, 3), found(4, 3)
+    complex(dp) :: roots(130), poly(131)
+    integer :: counts(260), count, status
+    polys(:4, 1) = [-6, 11, -6, 1]
+    polys(:4, 2) = 0
+    polys(:4, 3) = [-2, 5, -4, 1]
+    found = 7
+    call cmplx_real_roots(found, counts(1::2), polys, 3, high=2.5_dp, status=status)
+    call expect(all(counts(1:5:2) == [2, CMPLX_ERROR_ZERO_POLYNOMIAL, 3]) .and. status < 0 .and. &
+                all(abs(found(:, 3) - [1, 1, 2, 7]) < 1d-13), 'real roots of many')
+    call cmplx_real_roots(found(1, :), count, polys(:, 1), 3, low=2.5_dp)
+    call expect(count == 1 .and. abs(found(1, 1) - 3) < 1d-13, 'real roots of one')
+    call cmplx_real_roots(found(:2, 1), count, polys(:, 1), 3)
+    call expect(count == CMPLX_ERROR_ARRAY_SIZE, 'short real roots')
+    call cmplx_roots_distinct(roots, counts(1::2), count, polys(:4, 3)*one, 3)
+    call expect(count == 2 .and. all(counts(1:5:2) == [2, 1, 0]) .and. &
+                all(near(roots(:2), [1, 2]*one)), 'distinct')
+    poly = 0
+    poly([1, 66, 131]) = [1, -2, 1]
+    call cmplx_roots_distinct(roots, counts, count, poly, 130, 1e-12_dp)
+    call expect(count == 65 .and. all(counts(:65) == 2), 'distinct, of high degree')
+    call cmplx_roots_distinct(roots, counts(:2), count, poly, 3, status=status)
+    call expect(count == 0 .and. status == CMPLX_ERROR_ARRAY_SIZE, 'short multiplicities')
   end subroutine
 
   subroutine check_batch()
@@ -170,6 +214,8 @@ program caller
   implicit none
   call create_poly_from_roots(quintic, 5, one, truth)
   call check_all_roots()
+  call check_single_precision()
+  call check_real_and_distinct()
   call check_batch()
   call check_one_root()
   call check_helpers()

@@ -3,6 +3,7 @@
 #include <cmplx_roots_sg.hpp>
 
 #include "internal/probes.hpp"
+#include "support/kinds.hpp"
 #include "unit/common.hpp"
 
 namespace {
@@ -62,6 +63,35 @@ TEST(FastPath, RandomAndNearlyBinomialPolynomialsNeverNeedIt) {
           << family << " " << degree;
 }
 
+TEST(FastPath, TheWildKindsSeldomNeedIt) {
+  Random random(3);
+  for (const int degree : {4, 5, 10, 17}) {
+    constexpr size_t count = 500;
+    Poly polys;
+    for (size_t i = 0; i < count; ++i) append(polys, wild_kind(random, degree));
+    Roots roots;
+    // The exceptions are "off centre" roots, which above degree 10 the rounding scatters far.
+    const size_t limit = count / (degree <= 10 ? 100 : 10);
+    EXPECT_LE(sure_runs_in([&] { roots = cmplx_roots_sg::roots_batch(polys, degree).roots; }),
+              limit);
+    EXPECT_LE(sure_runs_in([&] { cmplx_roots_sg::roots_batch(polys, degree, 0, 1, roots); }),
+              limit);
+    EXPECT_LE(sure_runs_in([&] {
+                for (size_t i = 0; i < count; ++i) cold_roots(row(polys, i, degree + 1));
+              }),
+              limit);
+  }
+}
+
+TEST(FastPath, AnExactDoubleRootDoesNotNeedIt) {
+  for (const Solver& solver : solvers) {
+    Roots roots{1.01, 0.99, 2};
+    if (solver.degree == 0) {
+      EXPECT_EQ(sure_runs_in([&] { solver.solve(roots, {-2, 5, -4, 1}); }), 0U) << solver.name;
+    }
+  }
+}
+
 TEST(Memory, SingleCallsDoNotAllocateUpToDegree100) {
   Random random(2);
   allocations = 0;
@@ -71,6 +101,8 @@ TEST(Memory, SingleCallsDoNotAllocateUpToDegree100) {
       Roots roots = cmplx_roots_sg::roots_solve_with_radii(poly).roots;
       for (const Solver& solver : solvers)
         if (solver.takes(poly)) solver.solve(roots, poly);
+      cmplx_roots_sg::roots_distinct(poly);
+      RealRun({poly});
     }
   }
   EXPECT_EQ(allocations, 0U);
@@ -92,6 +124,7 @@ TEST(Memory, ItIsLinearInTheDegreeAndDoesNotGrowWithTheCount) {
 TEST(Memory, EachFailedAllocationIsReportedOrSurvived) {
   const Poly polys = yardstick::random_polys(170, 2, 1), poly = row(polys, 0, 171);
   const Roots starts = cold_roots(poly);
+  const int real_count = RealRun({real_part(poly)}).counts[0];
   int refusals = 0;
   for (failing_allocation = 1; failing_allocation < 45; ++failing_allocation) {
     allocations = 0;
@@ -99,6 +132,14 @@ TEST(Memory, EachFailedAllocationIsReportedOrSurvived) {
     EXPECT_TRUE(single.status == CMPLX_ERROR_NO_MEMORY
                     ? all_nan(single.roots)
                     : judge(poly, single.roots, single.status).empty());
+    allocations = 0;
+    const DistinctRun distinct(real_part(poly));
+    EXPECT_TRUE(distinct.status == CMPLX_ERROR_NO_MEMORY ? distinct.roots.empty()
+                                                         : distinct.fault().empty());
+    allocations = 0;
+    const RealRun real({real_part(poly)});
+    EXPECT_TRUE(real.status == CMPLX_ERROR_NO_MEMORY ? real.counts[0] == real.status
+                                                     : real.counts[0] == real_count);
     allocations = 0;
     const BatchRun path(polys, 170, CMPLX_ROOTS_PATH);
     for (size_t i = 0; i < 2; ++i)

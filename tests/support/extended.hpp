@@ -1,6 +1,7 @@
 // Complex arithmetic in extended precision, for the tests' own answers. It shares no code with the
 // library.
 #pragma once
+#include <algorithm>
 #include <cmath>
 #include <complex>
 #include <vector>
@@ -73,6 +74,16 @@ std::vector<T> product(const std::vector<T>& a, const std::vector<T>& b) {
 inline int degree_of(const Poly& poly) { return static_cast<int>(poly.size()) - 1; }
 inline bool is_finite(const Complex& z) {
   return std::isfinite(z.real()) && std::isfinite(z.imag());
+}
+inline bool is_real(const Poly& poly) {
+  return std::all_of(poly.begin(), poly.end(), [](const Complex& a) { return a.imag() == 0; });
+}
+inline Poly real_part(Poly poly) {
+  for (Complex& a : poly) a.imag(0);
+  return poly;
+}
+inline bool precedes(const Complex& a, const Complex& b) {
+  return std::pair(a.real(), a.imag()) < std::pair(b.real(), b.imag());
 }
 inline bool is_nan(const Complex& z) { return std::isnan(z.real()) && std::isnan(z.imag()); }
 

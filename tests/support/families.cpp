@@ -93,9 +93,7 @@ Poly real_clusters(Random& r, int n) {
     roots.push_back(pair ? z : z.real());
     if (pair) roots.push_back(std::conj(z));
   }
-  Poly poly = from_roots(roots);
-  for (Complex& a : poly) a.imag(0);
-  return poly;
+  return real_part(from_roots(roots));
 }
 
 // Small halves, so that the coefficients are exact at low degree.
@@ -190,23 +188,23 @@ Scene wide_ranges(Random& r) {
 }  // namespace
 
 const std::array<PolyFamily, 17> poly_families{{
-    {"random", random_complex, false},
-    {"random_real", random_real, false},
-    {"near_binomial", near_binomial, false},
-    {"wide_roots", wide_roots, false},
-    {"wide_coefficients", wide_coefficients, false},
-    {"scaled", scaled, false},
-    {"scaled_roots", scaled_roots, false},
-    {"whole_range", whole_range, true},
-    {"sparse", sparse, true},
-    {"small_integers", small_integers, true},
-    {"clusters", clusters, true},
-    {"real_clusters", real_clusters, true},
-    {"multiple", multiple, true},
-    {"classical", classical, true},
-    {"lens", lens, true},
-    {"wild", wild_kind, true},
-    {"applied", own_kind, true},
+    {"random", random_complex, 35},
+    {"random_real", random_real, 35},
+    {"near_binomial", near_binomial, 35},
+    {"wide_roots", wide_roots, 35},
+    {"wide_coefficients", wide_coefficients, 35},
+    {"scaled", scaled, 35},
+    {"scaled_roots", scaled_roots, 35},
+    {"whole_range", whole_range, 5},
+    {"sparse", sparse, 5},
+    {"small_integers", small_integers, 5},
+    {"clusters", clusters, 5},
+    {"real_clusters", real_clusters, 5},
+    {"multiple", multiple, 5},
+    {"classical", classical, 5},
+    {"lens", lens, 5},
+    {"wild", wild_kind, 60},
+    {"applied", own_kind, 15},
 }};
 
 const std::array<LensFamily, 11> lens_families{{
@@ -229,6 +227,25 @@ Poly from_roots(const Roots& roots) {
   Poly poly;
   for (const LongComplex& a : exact) poly.push_back(a.rounded());
   return poly;
+}
+
+Roots exact_repeats(Random& random, int degree, bool real) {
+  // Numerators of modulus under 10 keep every coefficient under 2^53.
+  const double unit =
+      std::ldexp(1.0, random.integer(0, 3) == 0 ? random.integer(-40, 40) : random.integer(-2, 0));
+  const int span = random.integer(2, 7);
+  Roots roots;
+  for (int left = degree; left > 0; left = degree - static_cast<int>(roots.size())) {
+    const bool off_axis = random.integer(0, 2) == 0 && (!real || left >= 2),
+               pair = real && off_axis;
+    const Complex z(random.integer(-span, span), off_axis ? random.integer(1, span) : 0);
+    const auto repeats =
+        static_cast<size_t>(random.integer(1, random.integer(1, pair ? left / 2 : left)));
+    roots.insert(roots.end(), repeats, z * unit);
+    if (pair) roots.insert(roots.end(), repeats, std::conj(z) * unit);
+  }
+  std::sort(roots.begin(), roots.end(), precedes);
+  return roots;
 }
 
 Poly lens_quintic(const Scene& scene) {

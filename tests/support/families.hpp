@@ -24,7 +24,7 @@ struct Random : yardstick::Random {
 struct PolyFamily {
   const char* name;
   Poly (*draw)(Random& random, int degree);
-  bool clustered;  // Judging these needs the slow reference solver.
+  size_t share;  // Of the soak. Those that need the slow reference solver get less.
 };
 
 struct LensFamily {
@@ -36,6 +36,10 @@ extern const std::array<PolyFamily, 17> poly_families;
 extern const std::array<LensFamily, 11> lens_families;
 
 Poly from_roots(const Roots& roots);
+// Ascending roots, mostly repeated, whose polynomial has exact coefficients up to degree 12. With
+// `real` those are real.
+Roots exact_repeats(Random& random, int degree, bool real);
+
 Poly lens_quintic(const Scene& scene);
 
 // Starting values of one kind, from 0 to start_kinds - 1: near, shuffled, duplicated, partly

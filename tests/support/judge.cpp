@@ -27,24 +27,30 @@ bool can_pair(const Complex& z, const TrueRoot& root) {
 }
 
 // Bipartite matching by augmenting paths: a greedy one misjudges clusters.
-bool has_matching(const Truth& truth, const Roots& roots) {
-  std::vector<size_t> owner(roots.size(), truth.size());
+// Returns whether each of the `wanting` can have one of the `offered` to itself.
+bool can_match(size_t wanting, size_t offered, const std::function<bool(size_t, size_t)>& fits) {
+  std::vector<size_t> owner(offered, wanting);
   std::vector<bool> seen;
-  const std::function<bool(size_t)> place = [&](size_t t) {
-    for (size_t r = 0; r < roots.size(); ++r) {
-      if (seen[r] || !can_pair(roots[r], truth[t])) continue;
-      seen[r] = true;
-      if (owner[r] != truth.size() && !place(owner[r])) continue;
-      owner[r] = t;
+  const std::function<bool(size_t)> place = [&](size_t w) {
+    for (size_t o = 0; o < offered; ++o) {
+      if (seen[o] || !fits(w, o)) continue;
+      seen[o] = true;
+      if (owner[o] != wanting && !place(owner[o])) continue;
+      owner[o] = w;
       return true;
     }
     return false;
   };
-  for (size_t t = 0; t < truth.size(); ++t) {
-    seen.assign(roots.size(), false);
-    if (!place(t)) return false;
+  for (size_t w = 0; w < wanting; ++w) {
+    seen.assign(offered, false);
+    if (!place(w)) return false;
   }
   return true;
+}
+
+bool has_matching(const Truth& truth, const Roots& roots) {
+  return can_match(truth.size(), roots.size(),
+                   [&](size_t t, size_t r) { return can_pair(roots[r], truth[t]); });
 }
 
 std::string judge_residuals(const std::vector<Residual>& found, const Poly& poly,
@@ -155,13 +161,96 @@ std::string judge_sorted(const Poly& poly, const Roots& roots) {
   if (!std::is_sorted(roots.begin(), roots.end(),
                       [](const Complex& a, const Complex& b) { return a.real() < b.real(); }))
     return "the real parts do not ascend";
-  if (std::any_of(poly.begin(), poly.end(), [](const Complex& a) { return a.imag() != 0; }))
-    return "";
+  if (!is_real(poly)) return "";
   for (size_t i = 0; i < roots.size(); i += roots[i].imag() == 0 ? 1 : 2)
     if (roots[i].imag() != 0 &&
         !(roots[i].imag() < 0 && i + 1 < roots.size() && roots[i + 1] == std::conj(roots[i])))
       return "a root is neither real nor beside its conjugate";
   return "";
+}
+
+std::string judge_conjugates(const Poly& poly, const Roots& roots) {
+  if (!is_real(poly)) return "";
+  for (const Complex& z : roots) {
+    if ((z.real() == 0 && std::signbit(z.real())) || (z.imag() == 0 && std::signbit(z.imag())))
+      return "a negative zero";
+    if (std::count(roots.begin(), roots.end(), z) !=
+        std::count(roots.begin(), roots.end(), std::conj(z)))
+      return "a root has no exact conjugate";
+  }
+  return "";
+}
+
+std::string judge_ascending(const Poly& poly, const Roots& roots) {
+  return std::is_sorted(roots.begin(), roots.end(), precedes) ? judge_conjugates(poly, roots)
+                                                              : "the roots do not ascend";
+}
+
+std::string judge_merged(const Poly& poly, const Roots& roots) {
+  const auto multiplicity = [&](const Complex& z) {
+    return std::count(roots.begin(), roots.end(), z);
+  };
+  for (const Complex& z : roots)
+    for (int order = 0; is_normal(z) && order < multiplicity(z); ++order)
+      if (!(derivative_error(poly, z, order) <= 8.01L * degree_of(poly) * u))
+        return "roots are one that the rounding could not make so";
+  const Truth truth = true_roots(poly);
+  const auto fits = [&](size_t t, size_t r) {
+    if (can_pair(roots[r], truth[t])) return true;
+    if (multiplicity(roots[r]) == 1 || !is_normal(roots[r])) return false;
+    Roots way;
+    for (int k = 1; k < 8; ++k)
+      way.push_back(roots[r] + (truth[t].z.rounded() - roots[r]) * (k / 8.0));
+    return judge_residuals(residuals(poly, way), poly, way, 2 * u).empty();
+  };
+  return can_match(truth.size(), roots.size(), fits) ? "" : "the roots are not the whole set";
+}
+
+std::string judge_repeats(const Roots& exact, const Roots& roots) {
+  for (const Complex& z : exact) {
+    const auto multiplicity = std::count(exact.begin(), exact.end(), z);
+    if (multiplicity == 1) continue;
+    const auto found = std::find_if(roots.begin(), roots.end(), [&](const Complex& root) {
+      return std::abs(root - z) <= 4 * u * std::abs(z);
+    });
+    if (found == roots.end() || std::count(roots.begin(), roots.end(), *found) != multiplicity)
+      return "a multiple root is not one value";
+    if (z.imag() == 0 && found->imag() != 0) return "a real multiple root is not real";
+  }
+  return "";
+}
+
+std::string judge_real(const Poly& poly, const std::vector<double>& roots, int count, double low,
+                       double high) {
+  if (count < 0) return cmplx_status_message(count);
+  const auto end = roots.begin() + count;
+  if (!std::all_of(end, roots.end(), [](double x) { return std::isnan(x); }))
+    return "an unused place is not NaN";
+  if (!std::all_of(roots.begin(), end, [&](double x) { return x >= low && x <= high; }))
+    return "a root is outside the interval";
+  if (!std::is_sorted(roots.begin(), end)) return "the roots do not ascend";
+  const Roots found(roots.begin(), end);
+  const Truth truth = true_roots(poly);
+  Truth sure;
+  for (size_t t = 0; t < truth.size(); ++t) {
+    const auto x = static_cast<Long>(truth[t].z.re);
+    const Long room = truth[t].tolerance + (truth[t].tolerance > 0 ? DBL_TRUE_MIN : 0),
+               gap = gap_to_neighbour(truth, t);
+    const bool is_simple_and_real =
+        std::abs(static_cast<Long>(truth[t].z.im)) < gap / 4 && 2 * room < gap;
+    if ((is_simple_and_real || room == 0) && x - room >= low && x + room <= high)
+      sure.push_back(truth[t]);
+  }
+  if (!has_matching(sure, found)) return "a real root is missed";
+  if (!can_match(found.size(), truth.size(),
+                 [&](size_t r, size_t t) { return can_pair(found[r], truth[t]); }))
+    return "a root is false or doubled";
+  const bool in_range = std::all_of(truth.begin(), truth.end(),
+                                    [](const TrueRoot& root) { return abs(root.z) < DBL_MAX; });
+  if (std::isinf(low) && std::isinf(high) && low < high && in_range &&
+      (truth.size() - found.size()) % 2 != 0)
+    return "the count has the wrong parity";
+  return judge_residuals(residuals(poly, found), poly, found, u);
 }
 
 std::string judge_closest_pair(const Roots& roots) {

@@ -26,6 +26,25 @@ std::string judge_accuracy(const Truth& truth, const Roots& roots);
 // The order of ZROOTS, and its exactly real roots and exact conjugates.
 std::string judge_sorted(const Poly& poly, const Roots& roots);
 
+// With real coefficients each root is exactly real or has its exact conjugate, and no part is -0.
+std::string judge_conjugates(const Poly& poly, const Roots& roots);
+
+// That, and the order of CMPLX_ROOTS_SORTED.
+std::string judge_ascending(const Poly& poly, const Roots& roots);
+
+// Roots in which some that the rounding could make one are one. Those that are one m times are
+// roots of the first m - 1 derivatives too, and the way to each true one is all within the
+// rounding.
+std::string judge_merged(const Poly& poly, const Roots& roots);
+
+// Each multiple root is one value, within 4 u |z| of the exact one, and real if that is.
+std::string judge_repeats(const Roots& exact, const Roots& roots);
+
+// One row of cmplx_real_roots. Each root is a true one of its own, and no true root that is surely
+// real and surely inside is missed.
+std::string judge_real(const Poly& poly, const std::vector<double>& roots, int count, double low,
+                       double high);
+
 // The last two of five roots are the closest pair.
 std::string judge_closest_pair(const Roots& roots);
 

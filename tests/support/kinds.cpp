@@ -12,11 +12,6 @@ Poly with_each_root(int n, Root root) {
   return from_roots(roots);
 }
 
-Poly real_part(Poly poly) {
-  for (Complex& a : poly) a.imag(0);
-  return poly;
-}
-
 // The orthogonal polynomial with p[k+1] = slope(k) x p[k] - back(k) p[k-1], less a level.
 template <class Slope, class Back>
 Poly orthogonal(int n, double level, Slope slope, Back back) {

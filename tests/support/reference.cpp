@@ -146,6 +146,18 @@ std::vector<TrueRoot> true_roots(const Poly& poly, double roundoff) {
   return roots;
 }
 
+Long derivative_error(const Poly& poly, const Complex& z, int order) {
+  std::vector<LongComplex> derivative = extend<Long>(poly);
+  for (; order > 0; --order) {
+    derivative.erase(derivative.begin());
+    for (size_t k = 0; k < derivative.size(); ++k)
+      derivative[k] = derivative[k] * LongComplex(k + 1.0L);
+  }
+  View<Long> view(derivative);
+  const Long value = abs(view.expand(z, 1)[0]);
+  return value / view.term_sum();
+}
+
 std::vector<Residual> residuals(const Poly& poly, const Roots& points) {
   View<Long> view(extend<Long>(poly));
   const Long n = degree_of(poly), noise = 4 * n * 0x1p-64L;

@@ -23,4 +23,7 @@ struct Residual {
 
 std::vector<Residual> residuals(const Poly& poly, const Roots& points);
 
+// The backward error of z as a root of the derivative of this order.
+Long derivative_error(const Poly& poly, const Complex& z, int order);
+
 }  // namespace support

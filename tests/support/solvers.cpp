@@ -44,7 +44,7 @@ std::string larger_first(const Poly& /*poly*/, const Roots& roots) {
 
 }  // namespace
 
-const std::array<Solver, 13> solvers{{
+const std::array<Solver, 15> solvers{{
     {"gen", 0, false, gen<true, false>, any_order},
     {"gen_unpolished", 0, false, gen<false, false>, any_order},
     {"gen_warm", 0, true, gen<true, true>, any_order},
@@ -53,17 +53,74 @@ const std::array<Solver, 13> solvers{{
     {"quadratic", 2, false, quadratic, larger_first},
     {"cubic", 3, false, cubic, any_order},
     {"sorted", 0, false, sorted, judge_sorted},
-    {"solve", 0, false, solve<0>, any_order},
+    {"solve", 0, false, solve<0>, judge_conjugates},
+    {"solve_sorted", 0, false, solve<CMPLX_ROOTS_SORTED>, judge_ascending},
     {"solve_warm_accurate", 0, true, solve<CMPLX_ROOTS_WARM | CMPLX_ROOTS_ACCURATE>, any_order},
-    {"batch", 0, false, batch<0>, any_order},
+    {"batch", 0, false, batch<0>, judge_conjugates},
+    {"batch_sorted", 0, false, batch<CMPLX_ROOTS_SORTED>, judge_ascending},
     {"batch_warm", 0, true, batch<CMPLX_ROOTS_WARM>, any_order},
-    {"batch_accurate", 0, false, batch<CMPLX_ROOTS_ACCURATE>, any_order},
+    {"batch_accurate", 0, false, batch<CMPLX_ROOTS_ACCURATE>, judge_conjugates},
 }};
 
 Roots cold_roots(const Poly& poly) {
   Roots roots(poly.size() - 1);
   solve<0>(roots, poly);
   return roots;
+}
+
+RealRun::RealRun(const std::vector<Poly>& rows, double from, double to, int threads)
+    : polys(rows), low(from), high(to), counts(rows.size() + 1, guard) {
+  std::vector<double> packed;
+  for (const Poly& poly : polys)
+    for (const Complex& a : poly) packed.push_back(a.real());
+  roots.assign(packed.size() - polys.size() + 1, guard);
+  status = cmplx_real_roots(roots.data(), counts.data(), packed.data(), degree_of(polys.at(0)),
+                            polys.size(), low, high, threads);
+}
+
+std::vector<double> RealRun::row(size_t i) const {
+  const auto first = roots.begin() + static_cast<std::ptrdiff_t>(i) * degree_of(polys[i]);
+  return {first, first + degree_of(polys[i])};
+}
+
+std::vector<double> RealRun::operator[](size_t i) const {
+  std::vector<double> found = row(i);
+  found.resize(static_cast<size_t>(std::max(counts[i], 0)));
+  return found;
+}
+
+std::string RealRun::fault(size_t i) const {
+  if (roots.back() != guard || counts.back() != guard) return "an array was overrun";
+  return judge_real(polys[i], row(i), counts[i], low, high);
+}
+
+DistinctRun::DistinctRun(const Poly& coefficients, double tolerance)
+    : poly(coefficients), roots(poly.size() - 1), multiplicities(roots.size()) {
+  int count = 0;
+  status = cmplx_roots_distinct(roots.data(), multiplicities.data(), &count, poly.data(),
+                                degree_of(poly), tolerance);
+  is_padded_ = std::all_of(roots.begin() + count, roots.end(), is_nan) &&
+               std::all_of(multiplicities.begin() + count, multiplicities.end(),
+                           [](int m) { return m == 0; });
+  roots.resize(static_cast<size_t>(count));
+  multiplicities.resize(roots.size());
+}
+
+Roots DistinctRun::repeated() const {
+  Roots all;
+  for (size_t i = 0; i < roots.size(); ++i)
+    all.insert(all.end(), static_cast<size_t>(multiplicities[i]), roots[i]);
+  return all;
+}
+
+std::string DistinctRun::fault() const {
+  if (status < 0) return cmplx_status_message(status);
+  if (!is_padded_) return "an unused place is not NaN and 0";
+  if (std::adjacent_find(roots.begin(), roots.end()) != roots.end()) return "a root is given twice";
+  const Roots all = repeated();
+  if (all.size() != poly.size() - 1) return "the multiplicities do not sum to the degree";
+  return judge_ascending(poly, all) +
+         (all.size() == roots.size() ? judge(poly, all, status) : judge_merged(poly, all));
 }
 
 std::string judge_solve(const Truth& truth, const Poly& poly, Roots starts, unsigned flags,
@@ -73,6 +130,8 @@ std::string judge_solve(const Truth& truth, const Poly& poly, Roots starts, unsi
       cmplx_roots_solve(starts.data(), radii.data(), poly.data(), degree_of(poly), flags);
   if (status < 0) return cmplx_status_message(status);
   return judge_against(truth, poly, starts) + judge_radii(truth, starts, radii, blur) +
+         ((flags & CMPLX_ROOTS_WARM) == 0 ? judge_conjugates(poly, starts) : "") +
+         ((flags & CMPLX_ROOTS_SORTED) != 0 ? judge_ascending(poly, starts) : "") +
          ((flags & CMPLX_ROOTS_ACCURATE) != 0 ? judge_accuracy(truth, starts) : "");
 }
 

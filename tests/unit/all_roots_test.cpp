@@ -1,5 +1,6 @@
 // The contract, for every solver of all roots.
 #include <cfloat>
+#include <numeric>
 
 #include "unit/common.hpp"
 
@@ -103,6 +104,44 @@ TEST_P(EverySolver, RefusesTheZeroPolynomial) {
   EXPECT_TRUE(all_nan(roots));
 }
 
+TEST_P(EverySolver, AnExactMultipleRootIsOneValue) {
+  Random random(3);
+  std::vector<Roots> cases{{1, 1}, {1, 1, 2}, Roots(3, 1.0), Roots(5, 1.0)};
+  for (int draw = 0; draw < 200; ++draw)
+    cases.push_back(exact_repeats(random, GetParam().degree != 0 ? degree() : random.integer(2, 12),
+                                  draw % 2 == 0));
+  for (const Roots& exact : cases) {
+    const Poly poly = from_roots(exact);
+    if (!GetParam().takes(poly)) continue;
+    Roots roots = spoil(random, exact, random.integer(0, start_kinds - 1));
+    ASSERT_EQ(GetParam().solve(roots, poly), CMPLX_OK);
+    EXPECT_EQ(judge_repeats(exact, roots), "") << describe(exact) << " came as" << describe(roots);
+  }
+}
+
+// Its coefficients are not small, so the discriminant does not round to zero.
+TEST_P(EverySolver, AMultipleRootThatIsNoDoubleIsOneValueToo) {
+  const double a = 90000049, b = 70000027;
+  Poly poly{b * b, -2 * a * b, a * a};
+  poly.insert(poly.begin(), static_cast<size_t>(degree() - 2), 0.0);
+  Roots roots;
+  ASSERT_EQ(solve(roots, poly), CMPLX_OK);
+  EXPECT_EQ(std::count(roots.begin(), roots.end(), b / a), 2) << describe(roots);
+}
+
+TEST_P(EverySolver, UnitsChangeNothingButTheUnits) {
+  const Poly poly = ordinary_poly();
+  for (const int exponent : {-240, -41, 37, 240}) {
+    Poly scaled = poly;
+    for (int k = 0; k <= degree(); ++k)
+      scaled[static_cast<size_t>(k)] *= std::ldexp(1.0, exponent * (k - 2));
+    Roots roots;
+    ASSERT_EQ(solve(roots, scaled), CMPLX_OK);
+    for (Complex& z : roots) z *= std::ldexp(1.0, exponent);
+    EXPECT_EQ(judge(poly, roots, CMPLX_OK), "") << exponent;
+  }
+}
+
 INSTANTIATE_TEST_SUITE_P(Contract, EverySolver, testing::ValuesIn(solvers),
                          [](const auto& solver) { return solver.param.name; });
 
@@ -134,7 +173,8 @@ TEST(AllRoots, RadiiAndAccuracyHoldOnFreshDraws) {
     for (unsigned draw = 0; draw < 40; ++draw) {
       const Poly poly = family.draw(random, random.integer(1, 14));
       if (poly.back() == 0.0) continue;
-      const unsigned flags = draw & (CMPLX_ROOTS_WARM | CMPLX_ROOTS_ACCURATE);
+      const unsigned flags = (draw & (CMPLX_ROOTS_WARM | CMPLX_ROOTS_ACCURATE)) |
+                             (draw % 4 == 2 ? CMPLX_ROOTS_SORTED : 0);
       EXPECT_EQ(
           judge_solve(true_roots(poly), poly, spoil(random, cold_roots(poly), 1), flags, 1e-28L),
           "")
@@ -182,6 +222,64 @@ TEST(AllRoots, HighMultiplicitiesGetTheRightCounts) {
         EXPECT_EQ(std::count_if(roots.begin(), roots.end(),
                                 [](const Complex& z) { return z.real() < -1; }),
                   left);
+      }
+    }
+  }
+}
+
+// Their clusters are too many, or too close, for a certificate.
+TEST(AllRoots, HundredsOfMultipleRootsGetTheRightCounts) {
+  Random random(1);
+  Poly signs(201), binomial(21);
+  for (Complex& a : signs) a = 2.0 * random.integer(0, 1) - 1;
+  binomial.front() = binomial.back() = 1;
+  for (const auto& [base, power] : {std::pair(signs, 5), std::pair(binomial, 50)}) {
+    Poly poly{1};
+    for (int k = 0; k < power; ++k) poly = product(poly, base);
+    const Roots exact = cold_roots(base);
+    std::vector<int> counts(exact.size());
+    for (const Complex& z : cold_roots(poly)) {
+      const auto closer = [&](const Complex& a, const Complex& b) {
+        return std::norm(a - z) < std::norm(b - z);
+      };
+      ++counts[static_cast<size_t>(std::min_element(exact.begin(), exact.end(), closer) -
+                                   exact.begin())];
+    }
+    EXPECT_EQ(counts, std::vector<int>(exact.size(), power));
+  }
+}
+
+TEST(AllRoots, AThousandRootsInOneRoundedClusterAreSolved) {
+  const Poly poly = from_roots(Roots(1000, -1.0));
+  Roots roots(1000);
+  ASSERT_EQ(cmplx_roots_solve(roots.data(), nullptr, poly.data(), 1000, CMPLX_ROOTS_ACCURATE),
+            CMPLX_OK);
+  // The roots are over 1e-3 apart, so one that was doubled would show in their sum.
+  EXPECT_LT(std::abs(std::accumulate(roots.begin(), roots.end(), Complex(1000))), 1e-4);
+}
+
+TEST(AllRoots, RealCoefficientsGiveRealRootsAndNoNegativeZero) {
+  const Poly poly{-6, 11, -6, 1};
+  for (const unsigned flags : {0U, unsigned{CMPLX_ROOTS_ACCURATE}}) {
+    Roots roots(3);
+    double radii[3];
+    ASSERT_EQ(cmplx_roots_solve(roots.data(), radii, poly.data(), 3, flags | CMPLX_ROOTS_SORTED),
+              CMPLX_OK);
+    EXPECT_TRUE(are_near(roots, {1, 2, 3}) && is_real(roots));
+    EXPECT_EQ(judge_conjugates(poly, roots), "");
+  }
+}
+
+TEST(AllRoots, AZeroRootKeepsItsPlaceLikeAnyOther) {
+  for (const Roots& exact : {Roots{2, 0, -1, 0, {0, 3}}, Roots{0, 1e-4, 5, 3}}) {
+    const Poly poly = from_roots(exact);
+    for (const double offset : {0.0, 1e-6}) {
+      for (const Solver& solver : solvers) {
+        if (!solver.warm || solver.degree != 0) continue;
+        Roots roots = exact;
+        for (Complex& z : roots) z += offset;
+        ASSERT_EQ(solver.solve(roots, poly), CMPLX_OK);
+        EXPECT_TRUE(are_near(roots, exact)) << solver.name;
       }
     }
   }

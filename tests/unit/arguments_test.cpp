@@ -82,8 +82,38 @@ TEST_F(Arguments, TheHighestDegreeIsAccepted) {
   EXPECT_EQ(std::count(found.begin(), found.end(), 0.0), CMPLX_MAX_DEGREE - 1);
 }
 
+TEST_F(Arguments, SortedRootsCannotKeepTheirPlaces) {
+  constexpr int error = CMPLX_ERROR_FLAGS;
+  constexpr unsigned sorted = CMPLX_ROOTS_SORTED;
+  EXPECT_TRUE(
+      refused(cmplx_roots_solve(out, nullptr, poly, 5, sorted | CMPLX_ROOTS_WARM), error, 5));
+  EXPECT_TRUE(refused(cmplx_roots_batch(out, nullptr, poly, 5, 2, sorted | CMPLX_ROOTS_WARM, 1),
+                      error, 10));
+  EXPECT_TRUE(refused(cmplx_roots_batch(out, nullptr, poly, 5, 2, sorted | CMPLX_ROOTS_PATH, 1),
+                      error, 10));
+}
+
+TEST_F(Arguments, DistinctRoots) {
+  int counts[6] = {9, 9, 9, 9, 9, 9};
+  for (const double tolerance : {-1e-300, infinity, double{NAN}}) {
+    number = 9;
+    EXPECT_TRUE(refused(cmplx_roots_distinct(out, counts, &number, poly, 5, tolerance),
+                        CMPLX_ERROR_ARGUMENT, 5));
+    EXPECT_EQ(std::tuple(number, counts[4], counts[5]), std::tuple(0, 0, 9));
+  }
+  EXPECT_TRUE(refused(cmplx_roots_distinct(out, nullptr, &number, poly, 5, 0),
+                      CMPLX_ERROR_NULL_POINTER, 5));
+  EXPECT_TRUE(
+      refused(cmplx_roots_distinct(out, counts, nullptr, poly, 5, 0), CMPLX_ERROR_NULL_POINTER, 5));
+  EXPECT_TRUE(
+      refused(cmplx_roots_distinct(out, counts, &number, poly, INT_MAX, 0), CMPLX_ERROR_DEGREE, 1));
+  EXPECT_TRUE(refused(cmplx_roots_distinct(out, counts, &number, Poly{1, NAN, 1}.data(), 2, 0),
+                      CMPLX_ERROR_NOT_FINITE, 2));
+  EXPECT_TRUE(refused(cmplx_roots_distinct(nullptr, nullptr, &number, poly, 0, 0), CMPLX_OK, 0));
+}
+
 TEST_F(Arguments, UnknownFlagsAndValuesOutOfRange) {
-  for (unsigned bit = 8; bit != 0; bit <<= 1U) {
+  for (unsigned bit = 16; bit != 0; bit <<= 1U) {
     EXPECT_TRUE(refused(cmplx_roots_solve(out, nullptr, poly, 5, bit), CMPLX_ERROR_FLAGS, 5));
     EXPECT_TRUE(
         refused(cmplx_roots_batch(out, nullptr, poly, 5, 2, bit, 1), CMPLX_ERROR_FLAGS, 10));

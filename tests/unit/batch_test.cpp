@@ -1,4 +1,5 @@
 // Batches of unrelated polynomials.
+#include "support/kinds.hpp"
 #include "unit/common.hpp"
 
 namespace support {
@@ -29,8 +30,8 @@ TEST(Batch, TheCaseFilePassesWithNeighboursOfItsDegree) {
 
 TEST(Batch, ResultsDoNotDependOnPlaceOrNeighbours) {
   Random random(1);
-  for (int degree = 1; degree <= 12; ++degree) {
-    const Poly polys = mixed_polys(degree, 75);
+  for (const int degree : {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 17, 32, 33}) {
+    const Poly polys = mixed_polys(degree, degree < 20 ? 75 : 35);
     const Roots starts = spoil(random, BatchRun(polys, degree).roots, 0);
     for (const unsigned flags : {0U, accurate, warm, warm | accurate}) {
       const BatchRun all(polys, degree, flags, 1, starts);
@@ -41,6 +42,30 @@ TEST(Batch, ResultsDoNotDependOnPlaceOrNeighbours) {
             << degree << " " << i;
       }
     }
+  }
+}
+
+TEST(Batch, RowsThatFailTogetherKeepTheirOwnResults) {
+  Random random(2);
+  for (const int degree : {4, 10, 17}) {
+    Poly polys;
+    for (int i = 0; i < 150; ++i)
+      append(polys, i % 2 == 0 ? wild_kind(random, degree) : own_kind(random, degree));
+    const BatchRun all(polys, degree);
+    EXPECT_EQ(all.fault(), "");
+    for (size_t i = 0; i < all.count; ++i) {
+      const Poly poly = row(polys, i, degree + 1);
+      EXPECT_EQ(judge_conjugates(poly, all[i]), "");
+      ASSERT_TRUE(same_bits(BatchRun(poly, degree).roots, all[i])) << degree << " " << i;
+    }
+  }
+}
+
+TEST(Batch, ABadPolynomialWithAZeroRootIsAllNaN) {
+  for (const unsigned flags : {0U, warm, unsigned{CMPLX_ROOTS_SORTED}}) {
+    const BatchRun run({0, 1, NAN, 1, 0, 2, -3, 1}, 3, flags, 1, {0, 1, 2, 0, 1, 2});
+    EXPECT_EQ(run.statuses, (std::vector<int>{CMPLX_ERROR_NOT_FINITE, CMPLX_OK}));
+    EXPECT_TRUE(all_nan(run[0]));
   }
 }
 

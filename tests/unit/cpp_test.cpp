@@ -32,6 +32,17 @@ TEST(Cpp, StartingValuesSetTheOrder) {
   EXPECT_FALSE(sg::roots_5(poly, cold.roots).first_3_roots_order_changed);
 }
 
+TEST(Cpp, RealAndDistinctRoots) {
+  const sg::DistinctRoots distinct = sg::roots_distinct({-2, 5, -4, 1});
+  EXPECT_EQ(distinct.roots, (Roots{1, 2}));
+  EXPECT_EQ(distinct.multiplicities, (std::vector{2, 1}));
+  const sg::RealRoots real = sg::real_roots({1, 0, 1, -4, 0, 1}, 2, 0);
+  EXPECT_EQ(real.root_counts, (std::vector{0, 1}));
+  EXPECT_EQ(real.roots.at(2), 2);
+  EXPECT_EQ(sg::real_roots({1, 0, 1, -4}, 2).status, CMPLX_ERROR_ARRAY_SIZE);
+  EXPECT_EQ(sg::roots_distinct({}).status, CMPLX_ERROR_DEGREE);
+}
+
 TEST(Cpp, LengthsThatDoNotFitAreErrors) {
   EXPECT_EQ(sg::roots_solve({}).status, CMPLX_ERROR_DEGREE);
   EXPECT_EQ(sg::roots_solve({2, -3, 1}, 0, {1}).status, CMPLX_ERROR_ARRAY_SIZE);

@@ -50,15 +50,21 @@ class Workout {
       if (solver.takes(poly)) solver.solve(roots, poly);
       append(results, roots);
     }
+    append(results, cmplx_roots_sg::roots_distinct(poly, 1e-9).roots);
+    std::vector<double> real;
+    for (const Complex& a : poly) real.push_back(a.real());
+    for (const double x : cmplx_roots_sg::real_roots(real, degree, -1).roots)
+      results.emplace_back(x);
     Roots scratch(poly.size() + 5, poly[0]);
     int number = 0;
     bool flag = false;
-    double real = 0;
+    double size = 0;
     cmplx_laguerre2newton(poly.data(), degree, &scratch.back(), &number, &flag, 2);
     results.push_back(scratch.back());
     multiply_poly_1(scratch.data(), poly.data(), poly.data(), degree);
-    eval_poly(&scratch.back(), poly.data(), poly.data(), degree, &real);
-    if (degree >= 5) find_2_closest_from_5(&number, &number, &real, poly.data());
+    create_poly_from_roots(scratch.data() + 1, degree, poly.data(), poly.data());
+    eval_poly(&scratch.back(), poly.data(), poly.data(), degree, &size);
+    if (degree >= 5) find_2_closest_from_5(&number, &number, &size, poly.data());
     append(results, scratch);
   }
 

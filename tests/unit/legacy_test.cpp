@@ -95,10 +95,60 @@ TEST(Legacy, TheClosestPairIsTheLaterOnATie) {
   };
   EXPECT_EQ(closest({1, 3, 5, 7, 9}), CMPLX_OK);
   EXPECT_EQ(std::tuple(first, second, squared), std::tuple(3, 4, 4.0));
+  EXPECT_EQ(closest({0, 10, 11, 20, 1}), CMPLX_OK);
+  EXPECT_EQ(std::pair(first, second), std::pair(0, 4));
   EXPECT_EQ(closest({INFINITY, 3, INFINITY, {3, 0.5}, 9}), CMPLX_OK);
   EXPECT_EQ(std::tuple(first, second, squared), std::tuple(1, 3, 0.25));
   EXPECT_EQ(closest({1, NAN, 5, 7, 9}), CMPLX_ERROR_NOT_FINITE);
   EXPECT_TRUE(std::isnan(squared));
+}
+
+Roots cubic_roots(const Poly& poly) {
+  Roots roots(3);
+  EXPECT_EQ(solve_cubic_eq(&roots.at(0), &roots.at(1), &roots.at(2), poly.data()), CMPLX_OK);
+  return roots;
+}
+
+TEST(Legacy, TheCubicHasTheOrderOfLagrangesResolvent) {
+  EXPECT_TRUE(are_near(cubic_roots({-6, 11, -6, 1}), {3, 2, 1}));
+  EXPECT_EQ(cubic_roots({-1, 3, -3, 1}), Roots(3, 1.0));
+  Random random(1);
+  const Complex w = std::polar(1.0, 2 * M_PI / 3);
+  for (int draw = 0; draw < 1000; ++draw) {
+    const double unit = draw % 2 == 0 ? 1 : random.log_between(1e-80, 1e80);
+    const Complex c = random.in_square(unit),
+                  a = std::polar(unit, random.between(-1, 1) * M_PI / 3),
+                  b = a * random.of_size(0.01, 0.95);
+    const Roots expected{c + a + b, c + w * w * a + w * b, c + w * a + w * w * b};
+    ASSERT_TRUE(are_near(cubic_roots(from_roots(expected)), expected, 1e-12 * unit));
+  }
+}
+
+TEST(Legacy, AQuadraticsRootsOfOneSizeComeAsFromTheFormula) {
+  const auto first = [](const Poly& poly) {
+    Complex x0, x1;
+    EXPECT_EQ(solve_quadratic_eq(&x0, &x1, poly.data()), CMPLX_OK);
+    return x0;
+  };
+  EXPECT_TRUE(are_near({first({5, 2, 1}), first({5, -2, 1}), first({-5, 2, -1}), first({-4, 0, 1}),
+                        first({4, 0, -1})},
+                       {{-1, -2}, {1, 2}, {1, 2}, -2, 2}));
+}
+
+TEST(Legacy, RootsOnACircleGiveBackTheirPolynomial) {
+  Poly once(101), twice(101);
+  once.front() = twice.front() = twice.back() = 1;
+  once.back() = -1;
+  twice[50] = -2;
+  for (const Poly& poly : {once, twice}) {
+    for (const bool sorted : {false, true}) {
+      Roots roots = cold_roots(poly);
+      if (sorted) std::sort(roots.begin(), roots.end(), precedes);
+      Poly made(101);
+      ASSERT_EQ(create_poly_from_roots(made.data(), 100, &poly.back(), roots.data()), CMPLX_OK);
+      EXPECT_TRUE(are_near(made, poly, 1e-13));
+    }
+  }
 }
 
 TEST(Legacy, ArithmeticWorksInPlace) {

@@ -87,6 +87,30 @@ TEST(OneRoot, AwkwardStartsAndRoots) {
   EXPECT_TRUE(bad.status == CMPLX_ERROR_NOT_FINITE && is_nan(bad.root) && !bad.success);
 }
 
+TEST(OneRoot, ARootMayBeAnyDistanceAway) {
+  Random random(2);
+  for (int method = 0; method < Search::methods; ++method) {
+    const Search linear(method, {1e140, -1}, 1);
+    EXPECT_TRUE(linear.success && std::abs(linear.root / 1e140 - 1.0) < 4 * u) << method;
+    for (int draw = 0; draw < 300; ++draw) {
+      const int degree = random.integer(1, 5);
+      const double range = std::pow(10.0, 290.0 / degree),
+                   size = random.log_between(1 / range, range);
+      Roots roots(static_cast<size_t>(degree));
+      for (Complex& z : roots) z = random.of_size(0.5 * size, 2 * size);
+      const Poly poly = from_roots(roots);
+      const Complex start = random.of_size(1e-300, 1e300);
+      const Search search(method, poly, start);
+      EXPECT_TRUE(search.success) << method << describe(poly) << " from " << start;
+    }
+  }
+}
+
+TEST(OneRoot, TheDynamicMethodStepsInTheRegimeThatItWasIn) {
+  // From here F is small at once, but the first step is still Laguerre's, which is exact.
+  EXPECT_EQ(Search(2, {2, -3, 1}, 2.01).iter, 2);
+}
+
 // e^z - 2 and its derivatives.
 template <size_t Order>
 std::array<Complex, Order + 1> exponential(Complex z) {

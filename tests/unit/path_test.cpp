@@ -100,6 +100,21 @@ TEST(Path, ACloseCoupleThatDriftsIsNotCrossed) {
     ASSERT_NEAR((run[i][1] - run[i][0]).real(), 0.004, 1e-9) << i;
 }
 
+TEST(Path, ZeroAndDoubleRootsAndSmallUnitsAreFollowed) {
+  for (const double unit : {1.0, 1e-40}) {
+    const auto roots_at = [&](size_t i) {
+      const Complex z = std::polar(unit, 0.002 * static_cast<double>(i));
+      return Roots{z, 0, -2.0 * z, z, 0, 3 * unit};
+    };
+    Poly polys;
+    for (size_t i = 0; i < 300; ++i) append(polys, from_roots(roots_at(i)));
+    const BatchRun run(polys, 6, path | CMPLX_ROOTS_WARM, 1, roots_at(0));
+    EXPECT_EQ(run.fault(), "");
+    for (size_t i = 0; i < run.count; ++i)
+      ASSERT_TRUE(are_near(run[i], roots_at(i), 1e-6 * unit)) << i;
+  }
+}
+
 TEST(Path, CanBeFedInPieces) {
   const Poly polys = lens_polys(0.8, 0.01, 1200, [](double t) { return Complex(t - 0.5, 0.2); });
   Roots order = cold_roots(row(polys, 0, 6));

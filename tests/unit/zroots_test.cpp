@@ -77,6 +77,15 @@ TEST(Zroots, ARealRootOfAComplexPolynomialIsExactlyReal) {
   EXPECT_EQ(solve(Dialect::c, from_roots({1.1, {-0.3, 0.7}}))[1].imag(), 0);
 }
 
+TEST(Zroots, AnExactMultipleRootIsOneRealValue) {
+  for (const Dialect dialect : {Dialect::f77, Dialect::c}) {
+    const Roots roots = solve(dialect, {-2, 5, -4, 1});
+    EXPECT_TRUE(roots[0] == 1.0 && roots[1] == 1.0 && are_near(roots, {1, 1, 2}));
+    EXPECT_EQ(solve(dialect, from_roots(Roots(5, 1.0))), Roots(5, 1.0));
+    EXPECT_EQ(solve(dialect, {1, 0, 2, 0, 1}), (Roots{{0, -1}, {0, 1}, {0, -1}, {0, 1}}));
+  }
+}
+
 TEST(Zroots, PolishingKeepsASmallImaginaryPartThatIsTrue) {
   const double small = roundoff == u ? 1e-12 : 3e-6;
   const Poly poly{{-1, -small}, 1};

@@ -1,0 +1,179 @@
+// Polishes and certifies estimates of a real polynomial's roots, with a polynomial in each lane.
+//
+// As in iterate/polish.hpp, a root lies within n |p / p'| of each estimate, and n disjoint discs
+// hold one each. A disc that is centred on the axis then holds a real root, and one that is clear
+// of its mirror image does not. So only the real roots need polishing.
+#pragma once
+#include "arith/complex.hpp"
+#include "lanes/pack.hpp"
+#include "solve/real_roots.hpp"
+
+namespace sg::SG_ISA {
+
+// D is a Degree, or the like.
+template <class D>
+class RealCheck {
+ public:
+  using L = Pack<1>;
+  using Flags = MaskOf<L>;
+
+  L poly[D::capacity + 1];
+  // As in RealEstimates. Each routine leaves the answer in x: the roots that are inside, ascending,
+  // and then NaN.
+  L x[D::capacity], heights[D::capacity / 2];
+  L count;
+  Flags certified;
+  D degree;
+
+  // Where `lone`, a cubic's last root is known to be the only real one.
+  SG_INLINE void finish(const Interval& interval, const Flags& lone) {
+    if (D::capacity == 3) heights[0] = select(lone, L(1.0), heights[0]);
+    certified = is_in_range() && polish_real_roots();
+    certified = certified && (lone || are_apart());
+    keep_interval(interval);
+  }
+
+  // The same result by a shorter way, if all lanes are lone.
+  SG_INLINE void finish_lone(const Interval& interval) {
+    const int last = degree.value - 1;
+    Flags open = !step(last);
+    for (int steps = 1; steps < most_steps && any(open); ++steps) open = step_again(last, open);
+    certified = is_in_range() && !open;
+    const Flags inside = is_inside(last, interval);
+    for_each_root([&](int i) SG_INLINE_LAMBDA { x[i] = not_a_number; });
+    x[0] = select(inside, roots_[last], x[0]);
+    count = select(inside, L(1.0), L(0.0));
+  }
+
+ private:
+  static constexpr int most_steps = 4;
+
+  SG_INLINE Flags is_in_range() const {
+    return L(1e-100) < lesser(magnitude(poly[0]), magnitude(poly[degree.value]));
+  }
+
+  template <class Visit>
+  SG_INLINE void for_each_root(Visit visit) const {
+    count_down(degree.value - 1, 0, visit);
+  }
+
+  SG_INLINE L height(int i) const { return i / 2 < degree.value / 2 ? heights[i / 2] : L(0.0); }
+  SG_INLINE Flags is_real(int i) const { return !(L(0.0) < height(i)); }
+
+  SG_INLINE L term_sum(const L& modulus) const {
+    L sum = magnitude(poly[degree.value]);
+    for_each_root([&](int k) SG_INLINE_LAMBDA { sum = mul_add(sum, modulus, magnitude(poly[k])); });
+    return sum;
+  }
+
+  // Newton's step N leaves a residual of at most n (n - 1) / 2 (N / x)^2 S. That is held to 4 n u
+  // S, beside 2 for the rounding in p and 1 for that of the new point. Returns where it is.
+  SG_INLINE Flags step(int i) {
+    const int n = degree.value;
+    const L at = x[i];
+    L dp = poly[n], p = mul_add(dp, at, poly[n - 1]);
+    count_down(n - 2, 0, [&](int k) SG_INLINE_LAMBDA {
+      dp = mul_add(dp, at, p);
+      p = mul_add(p, at, poly[k]);
+    });
+    const L inverse = L(1.0) / dp, newton = p * inverse;
+    const L clearance = mul_add(term_sum(magnitude(at)), 2.1 * n * unit_roundoff, magnitude(p)) *
+                        magnitude(inverse) * (4.0 * n);
+    roots_[i] = at - newton;
+    clearances_[i] = select(is_real(i), clearance, L(0.0));
+    return square(newton) < square(at) * (8 * unit_roundoff / (n - 1)) &&
+           clearance * 100.0 < magnitude(at) && magnitude(dp) < L(1e150);
+  }
+
+  // Returns the lanes that are still open. A root that is done stands still, which keeps its result
+  // independent of its neighbours.
+  SG_INLINE Flags step_again(int i, const Flags& open) {
+    x[i] = select(open, roots_[i], x[i]);
+    return open && !step(i);
+  }
+
+  SG_INLINE Flags polish_real_roots() {
+    Flags open[D::capacity], unfinished = no_lanes<L>();
+    for_each_root([&](int i) SG_INLINE_LAMBDA {
+      open[i] = is_real(i) && !step(i);
+      unfinished = unfinished || open[i];
+    });
+    for (int steps = 1; steps < most_steps && any(unfinished); ++steps) {
+      unfinished = no_lanes<L>();
+      for (int i = 0; i < degree.value; ++i) {
+        if (any(open[i])) open[i] = step_again(i, open[i]);
+        unfinished = unfinished || open[i];
+      }
+    }
+    return !unfinished;
+  }
+
+  // Whether couple k's discs are under a quarter of the distance whose square is `nearest`.
+  SG_INLINE Flags is_clear(int k, const L& nearest) const {
+    const int n = degree.value;
+    const Complex<L> z{x[2 * k], heights[k]};
+    const auto plus_real = [&](const Complex<L>& a, const L& c) {
+      return Complex<L>{neg_mul_add(a.im, z.im, mul_add(a.re, z.re, c)),
+                        mul_add(a.im, z.re, a.re * z.im)};
+    };
+    Complex<L> p{mul_add(poly[n], z.re, poly[n - 1]), poly[n] * z.im};
+    Complex<L> dp = scale_add(z, poly[n], p);
+    p = plus_real(p, poly[n - 2]);
+    count_down(n - 3, 0, [&](int j) SG_INLINE_LAMBDA {
+      dp = mul_add(dp, z, p);
+      p = plus_real(p, poly[j]);
+    });
+    const L noise = term_sum(sum_of_parts(z)) * (3.5 * n * unit_roundoff), slope = norm(dp);
+    return mul_add(noise, noise, norm(p)) * (32.0 * n * n) < nearest * slope && slope < L(1e300);
+  }
+
+  SG_INLINE Flags are_apart() const {
+    // Of a complex couple, the upper root is the nearer to every other upper or real one.
+    L nearest[D::capacity];
+    for_each_root([&](int i) SG_INLINE_LAMBDA { nearest[i] = infinity; });
+    for_each_root([&](int i) SG_INLINE_LAMBDA {
+      count_down(i - 1, 0, [&](int j) SG_INLINE_LAMBDA {
+        const L distance =
+            norm(Complex<L>{x[i] - x[j], i / 2 == j / 2 ? height(i) * 2.0 : height(i) - height(j)});
+        nearest[i] = lesser(nearest[i], distance);
+        nearest[j] = lesser(nearest[j], distance);
+      });
+    });
+    Flags apart = !no_lanes<L>();
+    for_each_root([&](int i) SG_INLINE_LAMBDA {
+      apart = apart && square(clearances_[i]) < nearest[i];
+      if (i % 2 == 1) apart = apart && (is_real(i) || is_clear(i / 2, nearest[i]));
+    });
+    return apart;
+  }
+
+  // A root that may be on either side of an end is not certified.
+  SG_INLINE Flags is_inside(int i, const Interval& interval) {
+    const L depth = lesser(x[i] - interval.low, interval.high - x[i]);
+    certified = certified && !(magnitude(depth) < clearances_[i]);
+    return is_real(i) && L(0.0) < depth;
+  }
+
+  SG_INLINE void keep_interval(const Interval& interval) {
+    count = 0.0;
+    for_each_root([&](int i) SG_INLINE_LAMBDA {
+      const Flags inside = is_inside(i, interval);
+      count = select(inside, count + 1.0, count);
+      x[i] = select(inside, roots_[i], L(infinity));
+    });
+    for_each_root([&](int end) SG_INLINE_LAMBDA {
+      count_down(degree.value - 1, degree.value - end, [&](int i) SG_INLINE_LAMBDA {
+        const L least = lesser(x[i - 1], x[i]);
+        x[i] = greater(x[i - 1], x[i]);
+        x[i - 1] = least;
+      });
+    });
+    for_each_root([&](int i)
+                      SG_INLINE_LAMBDA { x[i] = select(L(i) < count, x[i], L(not_a_number)); });
+  }
+
+  L roots_[D::capacity];       // A step beyond x, on which the discs are centred.
+  L clearances_[D::capacity];  // Four times the radius of a real root's disc.
+};
+
+}  // namespace sg::SG_ISA

@@ -1,0 +1,135 @@
+// The real roots of real polynomials.
+#include <climits>
+
+#include "unit/common.hpp"
+
+namespace support {
+namespace {
+
+using Reals = std::vector<double>;
+
+std::vector<Poly> mixed_polys(Random& random, int degree, size_t count) {
+  std::vector<Poly> polys;
+  while (polys.size() < count) {
+    const size_t family = random.integer(0, 1) == 0 ? 1 : random.bits() % poly_families.size();
+    const Poly poly = real_part(poly_families[family].draw(random, degree));
+    if (degree_of(poly) == degree && poly != Poly(poly.size())) polys.push_back(poly);
+  }
+  return polys;
+}
+
+TEST(RealRoots, TheRealCasesOfTheFilePass) {
+  int real = 0;
+  for (const PolyCase& c : poly_cases()) {
+    if (!is_real(c.poly)) continue;
+    EXPECT_EQ(RealRun({c.poly}).fault(0), "") << c.name;
+    ++real;
+  }
+  EXPECT_GT(real, 20);
+}
+
+TEST(RealRoots, FreshDrawsPassInAnyIntervalWithTheSameBitsAlone) {
+  Random random(1);
+  for (int degree = 1; degree <= 14; ++degree) {
+    const std::vector<Poly> polys = mixed_polys(random, degree, 45);
+    const double low = random.between(-2, 0), high = random.between(0, 2);
+    for (const auto& [from, to] : {std::pair(-infinity, infinity), {low, high}, {0.0, infinity}}) {
+      const RealRun all(polys, from, to);
+      for (size_t i = 0; i < polys.size(); ++i) {
+        EXPECT_EQ(all.fault(i), "") << describe(polys[i]);
+        ASSERT_TRUE(same_bits(RealRun({polys[i]}, from, to).row(0), all.row(i)))
+            << describe(polys[i]);
+      }
+    }
+  }
+}
+
+TEST(RealRoots, NoExactTangencyIsLost) {
+  EXPECT_EQ(RealRun({{-2, 5, -4, 1}}, 0, 1.5)[0], (Reals{1, 1}));
+  Random random(2);
+  for (int draw = 0; draw < 500; ++draw) {
+    Roots exact = exact_repeats(random, random.integer(2, 12), true);
+    const Reals found = RealRun({from_roots(exact)})[0];
+    exact.erase(
+        std::remove_if(exact.begin(), exact.end(), [](const Complex& z) { return z.imag() != 0; }),
+        exact.end());
+    ASSERT_EQ(found.size(), exact.size()) << describe(exact);
+    EXPECT_EQ(judge_repeats(exact, {found.begin(), found.end()}), "");
+  }
+}
+
+TEST(RealRoots, ATangencyAmongTooCloseNeighboursIsNotLostEither) {
+  Poly base(21), poly{1};
+  base.front() = -1;
+  base.back() = 1;
+  for (int k = 0; k < 50; ++k) poly = product(poly, base);
+  EXPECT_EQ(RealRun({poly}, 0).counts[0], 50);
+}
+
+TEST(RealRoots, ANearTangencyHasTheTrueCount) {
+  EXPECT_EQ(RealRun({{1 + 0x1p-52, -2, 1}}).counts[0], 0);
+  EXPECT_EQ(RealRun({{1 - 0x1p-52, -2, 1}})[0], (Reals{1 - 0x1p-26, 1 + 0x1p-26}));
+  // The complex roots have the real one's real part.
+  EXPECT_EQ(RealRun({from_roots({1, 1, {1, 1}, {1, -1}})})[0], (Reals{1, 1}));
+}
+
+TEST(RealRoots, TheIntervalIsClosed) {
+  Random random(3);
+  for (int draw = 0; draw < 500; ++draw) {
+    const Roots exact = exact_repeats(random, random.integer(1, 8), true);
+    const auto [low, high] = std::minmax(
+        {exact[random.bits() % exact.size()].real(), exact[random.bits() % exact.size()].real()});
+    const auto is_inside = [from = low, to = high](const Complex& z) {
+      return z.imag() == 0 && z.real() >= from && z.real() <= to;
+    };
+    EXPECT_EQ(RealRun({from_roots(exact)}, low, high).counts[0],
+              std::count_if(exact.begin(), exact.end(), is_inside))
+        << describe(exact) << " in " << low << " " << high;
+  }
+}
+
+TEST(RealRoots, DegenerateAndBadPolynomialsSpoilNoOther) {
+  const RealRun run({{2, -3, 1}, {1, NAN, 1}, {0, 0, 0}, {-6, 3, 0}, {0, 0, 5}, {4, 0, 0}});
+  EXPECT_EQ(run.counts, (std::vector<int>{2, CMPLX_ERROR_NOT_FINITE, CMPLX_ERROR_ZERO_POLYNOMIAL, 1,
+                                          2, 0, RealRun::guard}));
+  EXPECT_EQ(run.status, CMPLX_ERROR_ZERO_POLYNOMIAL);
+  EXPECT_TRUE(std::isnan(run.row(1)[0]) && std::isnan(run.row(2)[1]));
+  EXPECT_EQ(run[3], Reals{2});
+  EXPECT_EQ(RealRun({{-6, 3, 0}}).status, CMPLX_DEGREE_REDUCED);
+  EXPECT_EQ(RealRun({Poly{7}, Poly{0}}).counts,
+            (std::vector<int>{0, CMPLX_ERROR_ZERO_POLYNOMIAL, RealRun::guard}));
+}
+
+TEST(RealRoots, ThreadsChangeNothing) {
+  Random random(4);
+  for (const int degree : {3, 20}) {
+    const std::vector<Poly> polys = mixed_polys(random, degree, degree == 3 ? 1700 : 50);
+    const RealRun one(polys), three(polys, -infinity, infinity, 3);
+    EXPECT_TRUE(same_bits(one.roots, three.roots) && one.counts == three.counts);
+  }
+}
+
+TEST(RealRoots, BadArgumentsAreRefused) {
+  const std::vector<Poly> polys(2, {2, -3, 1});
+  for (const RealRun& run : {RealRun(polys, 2, 1), RealRun(polys, NAN, 1), RealRun(polys, -1, -NAN),
+                             RealRun(polys, 0, -1e-320), RealRun(polys, 0, 1, -1)}) {
+    EXPECT_EQ(run.status, CMPLX_ERROR_ARGUMENT);
+    EXPECT_EQ(run.counts, (std::vector<int>{run.status, run.status, RealRun::guard}));
+    EXPECT_TRUE(std::isnan(run.roots[3]) && run.roots[4] == RealRun::guard);
+  }
+  EXPECT_EQ(RealRun(polys, 0.0, -0.0).status, CMPLX_OK);
+  double roots[] = {7, 7};
+  const double poly[] = {2, -3, 1};
+  int count = 7;
+  EXPECT_EQ(cmplx_real_roots(nullptr, nullptr, nullptr, 2, 0, 0, 1, 1), CMPLX_OK);
+  EXPECT_EQ(cmplx_real_roots(roots, &count, poly, 2, SIZE_MAX, 0, 1, 1), CMPLX_ERROR_ARRAY_SIZE);
+  EXPECT_EQ(count, 7);
+  EXPECT_EQ(cmplx_real_roots(roots, &count, poly, INT_MAX, 1, 0, 1, 1), CMPLX_ERROR_DEGREE);
+  EXPECT_EQ(roots[1], 7);
+  EXPECT_EQ(cmplx_real_roots(roots, nullptr, poly, 2, 1, 0, 1, 1), CMPLX_ERROR_NULL_POINTER);
+  EXPECT_EQ(cmplx_real_roots(roots, &count, nullptr, 2, 1, 0, 1, 1), CMPLX_ERROR_NULL_POINTER);
+  EXPECT_EQ(cmplx_real_roots(nullptr, &count, poly, 2, 1, 0, 1, 1), CMPLX_ERROR_NULL_POINTER);
+}
+
+}  // namespace
+}  // namespace support
