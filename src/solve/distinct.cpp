@@ -34,8 +34,19 @@ void order_by_linkage(Point* roots, double* gaps, double* sizes, int count) {
   }
 }
 
-// Gives the run's roots one value, if they can be one.
-bool merge(Point* run, int size, Merger& merger, bool real) {
+// Whether the run's roots are nearer to z than all others are.
+bool are_nearest(const Point* run, int size, const Point* roots, int count, const Point& z) {
+  double reach = 0;
+  for (int i = 0; i < size; ++i) reach = greater(reach, modulus(run[i] - z));
+  for (int i = 0; i < count; ++i) size -= modulus(roots[i] - z) <= reach ? 1 : 0;
+  return size == 0;
+}
+
+// Gives the roots from `first` to `end` one value, if they can be one. Returns whether they need no
+// more thought, as a real polynomial's clusters below the axis do not.
+bool merge(Point* roots, int count, int first, int end, Merger& merger, bool real) {
+  Point* run = roots + first;
+  const int size = end - first;
   Point centre{};
   double lowest = infinity, highest = -infinity, radius = 0;
   for (int i = 0; i < size; ++i) {
@@ -44,12 +55,26 @@ bool merge(Point* run, int size, Merger& merger, bool real) {
     highest = greater(highest, run[i].im);
   }
   centre = centre + run[0];
-  if (real && lowest == -highest) centre.im = 0;
+  if (real && highest < 0) return true;
+  if (real && lowest <= 0) centre.im = 0;
   for (int i = 0; i < size; ++i) radius = greater(radius, modulus(run[i] - centre));
   if (radius == 0) return true;
-  if (!is_normal(centre) || !merger.merges(centre, radius, size)) return false;
+  if (!is_normal(centre) || !merger.merges(centre, radius, size) ||
+      !are_nearest(run, size, roots, count, centre))
+    return false;
+  for (int i = 0; i < size; ++i)
+    if (!merger.connects(centre, run[i])) return false;
   fill(run, size, centre);
   return true;
+}
+
+// As many roots are below the axis as above it.
+void mirror_upper_roots(Point* roots, int count) {
+  for (int upper = 0, lower = 0; upper < count; ++upper) {
+    if (!(roots[upper].im > 0)) continue;
+    while (lower < count && !(roots[lower].im < 0)) ++lower;
+    if (lower < count) roots[lower++] = conj(roots[upper]);
+  }
 }
 
 // The largest clusters are tried first.
@@ -64,9 +89,10 @@ bool merge_clusters(Point* roots, int count, Merger& merger, bool real) {
     for (int end = first + 1; end <= count && widest < gaps[first];
          widest = greater(widest, gaps[end++]))
       if (widest < gaps[end]) ends[choices++] = end;
-    while (choices > 1 && !merge(roots + first, ends[choices - 1] - first, merger, real)) --choices;
+    while (choices > 1 && !merge(roots, count, first, ends[choices - 1], merger, real)) --choices;
     first = choices > 0 ? ends[choices - 1] : first + 1;
   }
+  if (real) mirror_upper_roots(roots, count);
   return true;
 }
 
@@ -81,10 +107,8 @@ int solve_distinct(Point* roots, int* multiplicities, int& count, const Point* p
   for (int i = 0; i < degree; ++i)
     if (is_normal(roots[i])) exchange(roots[i], roots[normal++]);
   const Ends ends(poly, degree);
-  const bool real = is_real(poly, degree);
   Merger merger(poly + ends.zeros, ends.proper, greater(tolerance, residual_bound(degree)));
-  if (!merger.has_memory() || !merge_clusters(roots, normal, merger, real) ||
-      (real && !pair_conjugates(roots, nullptr, degree)) ||
+  if (!merger.has_memory() || !merge_clusters(roots, normal, merger, is_real(poly, degree)) ||
       !sort_roots(roots, nullptr, degree, Order::by_imaginary_part))
     return CMPLX_ERROR_NO_MEMORY;
   count = 0;

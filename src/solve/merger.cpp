@@ -97,7 +97,6 @@ bool Merger::merges(Point& centre, double radius, int size) {
     const Point change = newton_step(size);
     root = neg_mul_add(root, change, root);
     if (norm(change) < square(2 * unit_roundoff)) break;
-    // It must be these roots that become one.
     if (step == 12 || is_zero(root) ||
         !(modulus(root - centre) <= 2 * radius + 8 * unit_roundoff * modulus(centre)))
       return false;
@@ -115,6 +114,16 @@ bool Merger::merges(Point& centre, double radius, int size) {
   }
   const Wide wide = widen(root);
   centre = narrow({without_parts_under(0x1p-112, wide.mantissa), wide.exponent});
+  return true;
+}
+
+bool Merger::connects(const Point& root, const Point& true_root) const {
+  for (int k = 1; k < 8; ++k) {
+    const Point z = scale_add(true_root - root, k / 8.0, root);
+    if (!is_finite(z) || is_zero(z) ||
+        !(backward_error(poly_, degree_, widen(z)) < 1.99 * tolerance_))
+      return false;
+  }
   return true;
 }
 

@@ -18,6 +18,10 @@ class Merger {
   // For `size` roots within `radius` of `centre`. If they can be one, `centre` becomes that root.
   bool merges(Point& centre, double radius, int size);
 
+  // Whether `root` can have come from this true root. If so, neither the change nor the changed
+  // polynomial exceeds the tolerance on the way between them.
+  bool connects(const Point& root, const Point& true_root) const;
+
  private:
   struct Term {
     Complex<DoubleDouble> value;  // b_j, in units of the largest.

@@ -49,6 +49,12 @@ TEST(Distinct, ItIsTheLeastChangeThatCounts) {
   EXPECT_NE(DistinctRun(poly, 1e-8 / 6.1).multiplicities, Counts{3});
 }
 
+// The mean of 6 and 6 +- 7i is a root, and a search for a triple root from there finds -7.
+TEST(Distinct, ItIsTheClustersOwnRootsThatBecomeOne) {
+  EXPECT_EQ(DistinctRun(from_roots({-7, -7, -7, 0, 0, {6, -7}, 6, {6, 7}})).multiplicities,
+            (Counts{3, 2, 1, 1, 1}));
+}
+
 TEST(Distinct, ZeroAndInfiniteRootsAreCountedToo) {
   const DistinctRun run({0, 0, 1, 0, 2, 0, 1, 0, 0});
   EXPECT_EQ(run.status, CMPLX_DEGREE_REDUCED);
