@@ -218,6 +218,7 @@ struct Line {
 
 std::vector<Line> lines() {
   std::vector<Line> all;
+  all.reserve(poly_families.size() + lens_families.size() + 3);
   for (const PolyFamily& family : poly_families)
     all.push_back({std::string("polynomial ") + family.name, family.share,
                    [&family](Tally& tally, Random& random) { soak_polys(tally, family, random); }});

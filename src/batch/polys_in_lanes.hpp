@@ -165,9 +165,9 @@ struct PolysInLanes {
     for (int i = 0; i < degree.value; ++i) {
       const MaskOf<L> real = chosen && square(roots[i].im) * 16.0 < nearest[i],
                       complex = chosen && !real;
-      // Adding zero turns a negative zero positive.
-      roots[i] = {select(chosen, roots[i].re + 0.0, roots[i].re),
-                  select(real, L(0.0), roots[i].im)};
+      // A part that could underflow in the caller's units must not become a negative zero.
+      const Complex<L> z{roots[i].re, select(real, L(0.0), roots[i].im)};
+      roots[i] = select(chosen, without_parts_under(L(1e-300), z), roots[i]);
       const Complex<L> mirror = conj(roots[i]);
       const L reach = select(complex, nearest[i] * 0.25, L(0.0));
       for (int j = any(complex) ? i + 1 : degree.value; j < degree.value; ++j)

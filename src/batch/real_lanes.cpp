@@ -69,7 +69,7 @@ SG_OUTLINE bool solve_one(const RealChunk& chunk, D degree) {
 // An estimate is one long chain, so it runs on several registers at once.
 template <class D>
 SG_OUTLINE bool solve_many(const RealChunk chunk, D degree) {
-  constexpr int registers = native::width == 8 ? 2 : 4;
+  constexpr int registers = native::width == 4 ? 4 : 2;
   using Wide = Pack<registers>;
   const int n = degree.value;
   bool solved = true;
@@ -100,7 +100,10 @@ SG_OUTLINE bool solve_many(const RealChunk chunk, D degree) {
 
 template <class D>
 SG_INLINE bool solve(const RealChunk& chunk, D degree) {
-  return chunk.count == 1 ? solve_one(chunk, degree) : solve_many(chunk, degree);
+#ifndef SG_SEARCH_ISA  // Otherwise a single call goes to those kernels.
+  if (chunk.count == 1) return solve_one(chunk, degree);
+#endif
+  return solve_many(chunk, degree);
 }
 
 }  // namespace

@@ -71,10 +71,11 @@ struct Improved {
 // comes last, so it is ready sooner. |p'|^4 must be in range.
 template <class L>
 SG_INLINE Improved<L> unchecked_polish(const Taylor<L>& at, const Complex<L>& z, double largest_f) {
-  const Complex<L> bend = at.p * at.half_d2p, bottom = mul_add(at.dp, at.dp, -bend);
+  const Complex<L> slope_squared = at.dp * at.dp,
+                   bottom = neg_mul_add(at.p, at.half_d2p, slope_squared);
   const L bottom_norm = norm(bottom);
   return {scale_add(times_conj(at.p * at.dp, bottom), L(-1.0) / bottom_norm, z),
-          bottom_norm * square(largest_f / 2) < norm(bend)};
+          bottom_norm * square(largest_f / 2) < norm(slope_squared - bottom)};
 }
 
 // One SG step from the values at z. Taylor's theorem bounds the residual at the new point, so the
@@ -85,12 +86,12 @@ SG_INLINE Polished<L> certified_step(const NewtonTerms<L>& newton, const C* norm
   const L z_norm = norm(z), terms = sum_of_squared_terms(norms, degree, z_norm);
   const L weight = mul_add(norm(newton.half_f), allowed.disc * allowed.bend, allowed.disc);
   const L reach = mul_add(norm(newton.step), weight, least_trusted_norm);
-  const L blur = terms * allowed.noise * newton.inverse_slope_norm, clearance = blur + reach;
+  const L clearance = mul_add(terms * allowed.noise, newton.inverse_slope_norm, reach);
   const MaskOf<L> converged =
       mul_add(reach, 1 / (allowed.disc * allowed.step), clearance) < z_norm &&
       L(least_trusted_norm) < newton.inverse_slope_norm;
   return {z - sg_step(newton.step, newton.half_f), converged, clearance,
-          !(norm(newton.half_f) < L(square(0.05)) && blur < z_norm * square(0.01))};
+          !(norm(newton.half_f) < L(square(0.05)) && clearance - reach < z_norm * square(0.01))};
 }
 
 template <class L, class C>

@@ -113,7 +113,7 @@ SG_INLINE Complex<L> search_root_in_lanes(const Complex<L>* poly, int degree,
       thorough{0.003, 0.02, 16};
   return search_in_lanes(start, degree, search == Search::hasty ? hasty : thorough,
                          [&](const Complex<L>& z, MaskOf<L>& arrived) SG_INLINE_LAMBDA {
-                           const Taylor<L> at = horner<2>(poly, degree, z);
+                           Taylor<L> at = horner<2>(poly, degree, z);
                            if (search == Search::thorough)
                              arrived = arrived || is_noise(at.p, poly, degree, z);
                            return at;

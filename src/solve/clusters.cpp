@@ -105,18 +105,20 @@ class Resolver {
   bool link_members() {
     Components components(roots_.count);
     if (!components.has_memory()) return false;
+    fill<Member>(members_, roots_.count, {none, 1});
     int* unsettled = leaders_;
     for (int i = 0, count = 0; i < roots_.count; ++i) {
-      members_[i] = {none, 1};
       if (standings_[i].stage == Standing::settled) continue;
       for (int k = 0; k < count; ++k)
         if (are_linked(i, unsettled[k])) components.join(i, unsettled[k]);
       unsettled[count++] = i;
     }
     for (int i = 0; i < roots_.count; ++i) {
-      Member& leader = members_[components.leader(i)];
-      if (&leader == &members_[i]) continue;
+      const int first = components.leader(i);
+      if (first == i) continue;
+      Member& leader = members_[first];
       members_[i] = {leader.next, 0};
+      // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): a leader is under i.
       leader = {i, leader.size + 1};
       largest_size_ = greater(largest_size_, lesser(leader.size, max_multiplicity));
     }

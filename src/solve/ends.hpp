@@ -41,7 +41,7 @@ class ZeroPlaces {
   // Finds a start for each zero root, and closes up the other starts. It fails, and changes
   // nothing, unless each is nearer to zero than to any other root.
   SG_INLINE bool take_out(Point* starts, const Point* poly, const Ends& ends) {
-    if (ends.degree > 64 || ends.status() != CMPLX_OK) return false;
+    if (ends.degree > most || ends.status() != CMPLX_OK) return false;
     double size = 0;
     for (int taken = 0; taken < ends.zeros; ++taken) {
       int best = 0;
@@ -63,11 +63,13 @@ class ZeroPlaces {
 
   template <class T>
   SG_INLINE void put_back(T* roots, const Ends& ends) const {
-    for (int i = ends.degree - 1, left = ends.proper; i >= left; --i)
+    for (int i = lesser(ends.degree, most) - 1, left = ends.proper; i >= 0; --i)
       roots[i] = has(i) ? T{} : roots[--left];
   }
 
  private:
+  static constexpr int most = 64;  // A bit for each place.
+
   SG_INLINE bool has(int i) const { return (places_ >> i & 1U) != 0; }
 
   // By Cauchy's bound.

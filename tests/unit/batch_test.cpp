@@ -61,6 +61,12 @@ TEST(Batch, RowsThatFailTogetherKeepTheirOwnResults) {
   }
 }
 
+TEST(Batch, APartThatUnderflowsIsNoNegativeZero) {
+  const Poly poly{5.5346645791831966e-149, 3.6898150030951564e-200, 2.2742898263116675e+182};
+  const BatchRun run(poly, 2);
+  EXPECT_EQ(run.fault() + judge_conjugates(poly, run.roots), "");
+}
+
 TEST(Batch, ABadPolynomialWithAZeroRootIsAllNaN) {
   for (const unsigned flags : {0U, warm, unsigned{CMPLX_ROOTS_SORTED}}) {
     const BatchRun run({0, 1, NAN, 1, 0, 2, -3, 1}, 3, flags, 1, {0, 1, 2, 0, 1, 2});
