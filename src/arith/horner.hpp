@@ -33,6 +33,19 @@ SG_INLINE Taylor<L> horner(const Complex<C>* poly, int degree, const Complex<L>&
   return at;
 }
 
+// The same for real coefficients at a real point, in a quarter of the operations. The values have
+// the same bits, but for the sign of a zero. For degree >= 2.
+template <class L>
+SG_INLINE Taylor<L> real_horner(const Complex<L>* poly, int degree, const L& x) {
+  L half_d2p = 0.0, dp = poly[degree].re, p = mul_add(dp, x, poly[degree - 1].re);
+  count_down(degree - 2, 0, [&](int k) SG_INLINE_LAMBDA {
+    half_d2p = mul_add(half_d2p, x, dp);
+    dp = mul_add(dp, x, p);
+    p = mul_add(p, x, poly[k].re);
+  });
+  return {from_real(p), from_real(dp), from_real(half_d2p)};
+}
+
 // Q = sum |a_k|^2 |z|^2k. It brackets S without a square root: Q <= S^2 <= (degree + 1) Q.
 template <class L, class C>
 SG_INLINE L sum_of_squared_terms(const C* norms, int degree, const L& z_norm) {

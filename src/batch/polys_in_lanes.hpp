@@ -72,23 +72,25 @@ struct PolysInLanes {
     L norms[D::capacity + 1], clearance[D::capacity];
     MaskOf<L> certified = prepare_norms(norms, poly, n), all_converged = certified;
     MaskOf<L> converged[D::capacity];
+    const bool all_real = has_real_shortcut && all(real_lanes());
     // Each stage runs over several roots, so that the processor always has independent work.
     constexpr int block = lesser(D::capacity, max_tuned_degree);
     for (int first = 0; first < n; first += block) {
       const int end = lesser(first + block, n);
       Taylor<L> values[block];
-      for (int i = first; i < end; ++i) values[i - first] = horner<2>(poly, n, roots[i]);
+      for (int i = first; i < end; ++i) values[i - first] = evaluate(roots[i], all_real);
       for (int i = first; i < end; ++i) {
         const Polished<L> root =
             certified_step(newton_terms(values[i - first]), norms, n, allowed, roots[i]);
-        roots[i] = root.z;
+        roots[i] = unsigned_zeros(root.z);
         clearance[i] = root.clearance;
         converged[i] = root.converged;
         all_converged = all_converged && root.converged;
       }
     }
     if (!all(all_converged))
-      certified = polish_further(clearance, converged, certified && strays < L(0.5), norms);
+      certified =
+          polish_further(clearance, converged, certified && strays < L(0.5), norms, all_real);
     if (!any(certified)) return certified;
     measure_distances();
     for (int i = 0; i < n; ++i) certified = certified && clearance[i] < nearest[i];
@@ -102,7 +104,12 @@ struct PolysInLanes {
 
   // The same, but it leaves a polynomial with stray roots as it is.
   SG_INLINE MaskOf<L> polish_unless_stray(bool accurate) {
-    const MaskOf<L> wanted = strays < L(0.5);
+    const MaskOf<L> wanted = strays < L(0.5),
+                    real = has_real_shortcut ? real_lanes() : no_lanes<L>();
+    // An estimate this near the axis cannot be told from its conjugate in single precision.
+    for (int i = 0; has_real_shortcut && any(real) && i < degree.value; ++i)
+      roots[i].im = select(real && magnitude(roots[i].im) < magnitude(roots[i].re) * 1e-7, L(0.0),
+                           roots[i].im);
     if (all(wanted)) return polish_roots(accurate);
     if (!any(wanted)) return wanted;
     Complex<L> before[D::capacity];
@@ -115,8 +122,7 @@ struct PolysInLanes {
   // After polish_roots, as pair_conjugates does. A certified root's error is far under the distance
   // to the next, so that distance tells a real root, and a root's partner.
   SG_INLINE void pair_conjugates(MaskOf<L> chosen) {
-    for (int k = 0; k <= degree.value && any(chosen); ++k)
-      chosen = chosen && !(L(0.0) < magnitude(poly[k].im));
+    chosen = chosen && real_lanes();
     if (any(chosen)) pair_conjugates_in(chosen);
   }
 
@@ -130,6 +136,27 @@ struct PolysInLanes {
   }
 
  private:
+  // Real roots of real polynomials are evaluated in real arithmetic, at the degrees where that
+  // pays.
+  static constexpr bool has_real_shortcut = D::capacity > 5;
+
+  SG_INLINE MaskOf<L> real_lanes() const {
+    MaskOf<L> real = !no_lanes<L>();
+    for (int k = 0; k <= degree.value && any(real); ++k)
+      real = real && !(L(0.0) < magnitude(poly[k].im));
+    return real;
+  }
+
+  SG_INLINE Taylor<L> evaluate(const Complex<L>& z, bool all_real) const {
+    return all_real && !any(L(0.0) < magnitude(z.im)) ? real_horner(poly, degree.value, z.re)
+                                                      : horner<2>(poly, degree.value, z);
+  }
+
+  // The sign of a zero must not show whether the neighbours allowed the shortcut.
+  static SG_INLINE Complex<L> unsigned_zeros(const Complex<L>& z) {
+    return has_real_shortcut ? Complex<L>{z.re, z.im + 0.0} : z;
+  }
+
   SG_INLINE void scale_roots(const L& factor) {
     for (int i = 0; i < degree.value; ++i) roots[i] = roots[i] * factor;
   }
@@ -137,7 +164,7 @@ struct PolysInLanes {
   // Returns the `wanted` lanes in which every root has converged. A root that is done stands still,
   // which keeps its result independent of its neighbours.
   SG_INLINE MaskOf<L> polish_further(L* clearance, MaskOf<L>* converged, MaskOf<L> wanted,
-                                     const L* norms) {
+                                     const L* norms, bool all_real) {
     const int n = degree.value;
     for (int step = 0;; ++step) {
       int open[D::capacity], count = 0;
@@ -150,9 +177,10 @@ struct PolysInLanes {
       if (count == 0 || step == 3) return done;
       for (int k = 0; k < count; ++k) {
         const int i = open[k];
-        const Polished<L> next = polish(poly, norms, n, allowance_for(n), roots[i]);
+        const Polished<L> next = certified_step(newton_terms(evaluate(roots[i], all_real)), norms,
+                                                n, allowance_for(n), roots[i]);
         const MaskOf<L> moves = wanted && !converged[i];
-        roots[i] = select(moves, next.z, roots[i]);
+        roots[i] = select(moves, unsigned_zeros(next.z), roots[i]);
         clearance[i] = select(moves, next.clearance, clearance[i]);
         converged[i] = converged[i] || (moves && next.converged);
         strays = select(moves && next.hopeless && !next.converged, strays + 1.0, strays);

@@ -28,7 +28,7 @@ SG_INLINE Point deflate_and_mend(Point* quotient, Point* early, const Point* pol
 template <class L>
 SG_INLINE MaskOf<L> is_spread(const Complex<L>* cubic) {
   const L sum = sum_of_parts(cubic[2]), lead = sum_of_parts(cubic[3]);
-  const MaskOf<L> lost = sum_of_parts(cubic[0]) * square(lead) * 1e7 < sum * square(sum);
+  const MaskOf<L> lost = sum_of_parts(cubic[0]) * square(lead) * 1e9 < sum * square(sum);
   if constexpr (is_scalar<L>) return lost;
   return lost || lead * 2000.0 < sum;
 }
