@@ -63,14 +63,14 @@ class ZeroPlaces {
 
   template <class T>
   SG_INLINE void put_back(T* roots, const Ends& ends) const {
-    for (int i = lesser(ends.degree, most) - 1, left = ends.proper; i >= 0; --i)
+    for (int i = ends.degree - 1, left = ends.proper; i >= 0; --i)
       roots[i] = has(i) ? T{} : roots[--left];
   }
 
  private:
   static constexpr int most = 64;  // A bit for each place.
 
-  SG_INLINE bool has(int i) const { return (places_ >> i & 1U) != 0; }
+  SG_INLINE bool has(int i) const { return (places_ >> (i & (most - 1)) & 1U) != 0; }
 
   // By Cauchy's bound.
   static SG_INLINE bool has_no_root_within(double radius, const Point* poly, int degree) {
