@@ -51,9 +51,10 @@ void soak_singles(Tally& tally, const PolyFamily& family, Random& random) {
                              : Roots(poly.size() - 1);
     const auto input = [&] { return describe(poly) + " from" + describe(starts); };
     if (random.integer(0, 31) == 0 && poly.back() != 0.0) {
-      const unsigned flags =
-          (solver->warm ? CMPLX_ROOTS_WARM : random.integer(0, 1) * CMPLX_ROOTS_SORTED) |
-          (random.integer(0, 1) == 0 ? CMPLX_ROOTS_ACCURATE : 0);
+      const unsigned flags = (solver->warm                ? CMPLX_ROOTS_WARM
+                              : random.integer(0, 1) == 0 ? unsigned{CMPLX_ROOTS_SORTED}
+                                                          : 0U) |
+                             (random.integer(0, 1) == 0 ? CMPLX_ROOTS_ACCURATE : 0);
       tally.record(judge_solve(true_roots(poly), poly, starts, flags, 1e-28L), family.name, "radii",
                    input);
       continue;

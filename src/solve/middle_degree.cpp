@@ -20,8 +20,9 @@ void approach_roughly(Point* roots, const Point* poly, int degree) {
     im[0][i] = static_cast<Rough>(roots[lesser(i, degree - 1)].im);
   }
   int now = 0;
-  for (int sweep = 0, moving = 1; sweep < 24 && moving > 0; ++sweep, now = 1 - now) {
-    moving = 0;
+  bool moving = true;
+  for (int sweep = 0; sweep < 24 && moving; ++sweep, now = 1 - now) {
+    moving = false;
     // No pack waits for another's new points, so the processor can overlap them.
     for (int first = 0; first < end; first += Lanes::width) {
       const Complex<Lanes> z{Lanes::load(re[now] + first), Lanes::load(im[now] + first)};
@@ -43,10 +44,9 @@ void approach_roughly(Point* roots, const Point* poly, int degree) {
       const Complex<Lanes> next = select(moves, z - step, z);
       store(re[1 - now] + first, next.re);
       store(im[1 - now] + first, next.im);
-      moving += any(moves &&
-                    Lanes(square(0.1)) < step_norm * (norm(push) + square(degree / 2.0) / z_norm))
-                    ? 1
-                    : 0;
+      // A step under a tenth of the distance to the neighbours leaves little for the polish.
+      const Lanes crowding = norm(push) + square(degree / 2.0) / z_norm;
+      moving = moving || any(moves && Lanes(square(0.1)) < step_norm * crowding);
     }
   }
   for (int i = 0; i < degree; ++i) {

@@ -185,7 +185,7 @@ template <int Capacity, class L>
 SG_INLINE void take_couple(const RealEstimates<L>& out, int k, L* poly, int degree) {
   const Complex<L> z = search_complex_root<Capacity>(poly, degree);
   const MaskOf<L> real = magnitude(z.im) < magnitude(z.re) * 1e-5;
-  L odd[Capacity + 1], rest[Capacity + 1], spare[Capacity + 1], second = z.re;
+  L odd[Capacity + 1], rest[Capacity + 1]{}, spare[Capacity + 1], second = z.re;
   if (any(real)) {
     odd[degree - 1] = poly[degree];
     for (int j = degree - 1; j > 0; --j) odd[j - 1] = mul_add(odd[j], z.re, poly[j]);

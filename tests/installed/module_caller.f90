@@ -70,9 +70,9 @@ contains
     call cmplx_roots_sorted(roots, cmplx(quintic, kind=sp), 5, status=status)
     call expect(all(abs(roots(:5) - truth([3, 2, 1, 4, 5])) < 1d-6) .and. status == 0, 'single')
     poly = 0
-    poly([1, 131]) = [-1, 1]
+    poly([1, 131]) = [-1.0_sp, 1.0_sp]
     call cmplx_roots_sorted(roots, poly, 130, 2e-12_sp)
-    call expect(all(abs(roots([1, 130]) - [-1, 1]) < 1d-7), 'single, of high degree')
+    call expect(all(abs(roots([1, 130]) - [-1.0_sp, 1.0_sp]) < 1d-7), 'single, of high degree')
     call cmplx_roots_sorted(roots, cmplx([1e30_sp, 1e-30_sp], kind=sp), 1, status=status)
     call expect(real(roots(1)) < -huge(0.0_sp) .and. status == CMPLX_ROOT_OUT_OF_RANGE, 'overflow')
     call cmplx_roots_sorted(roots(:4), poly, 5, status=status)
