@@ -51,10 +51,11 @@ void soak_singles(Tally& tally, const PolyFamily& family, Random& random) {
                              : Roots(poly.size() - 1);
     const auto input = [&] { return describe(poly) + " from" + describe(starts); };
     if (random.integer(0, 31) == 0 && poly.back() != 0.0) {
-      const unsigned flags = (solver->warm                ? CMPLX_ROOTS_WARM
-                              : random.integer(0, 1) == 0 ? unsigned{CMPLX_ROOTS_SORTED}
-                                                          : 0U) |
-                             (random.integer(0, 1) == 0 ? CMPLX_ROOTS_ACCURATE : 0);
+      unsigned flags = random.integer(0, 1) == 0 ? CMPLX_ROOTS_ACCURATE : 0;
+      if (solver->warm)
+        flags |= CMPLX_ROOTS_WARM;
+      else if (random.integer(0, 1) == 0)
+        flags |= CMPLX_ROOTS_SORTED;
       tally.record(judge_solve(true_roots(poly), poly, starts, flags, 1e-28L), family.name, "radii",
                    input);
       continue;
