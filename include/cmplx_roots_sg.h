@@ -67,8 +67,9 @@ enum {
   CMPLX_OK = 0,
   CMPLX_DEGREE_REDUCED = 1,    /* zero leading coefficients: the missing roots are infinities */
   CMPLX_ROOT_OUT_OF_RANGE = 2, /* a root was rounded to infinity, zero or a subnormal */
-  CMPLX_CAUSTIC_CROSSED = 3,   /* the hexadecapole's points differ in their number of images */
+  CMPLX_CAUSTIC_CROSSED = 3,   /* a caustic is on or too near a disc for the hexadecapole */
   CMPLX_ON_CAUSTIC = 4,        /* a point source is on a caustic: huge or infinite magnification */
+  CMPLX_TOLERANCE_NOT_MET = 5, /* a disc has the best value found, which may miss the tolerance */
 
   CMPLX_ERROR_NULL_POINTER = -1,
   CMPLX_ERROR_DEGREE = -2,     /* too low for the routine, or over CMPLX_MAX_DEGREE */
@@ -82,7 +83,7 @@ enum {
   CMPLX_ERROR_ARRAY_SIZE = -10 /* an array's length does not fit the call */
 };
 
-enum { CMPLX_MAX_DEGREE = 100000 };
+enum { CMPLX_MAX_DEGREE = 100000, CMPLX_MAX_LENSES = 10 };
 
 /* A sentence for any status. The string is static. */
 CMPLX_API const char* cmplx_status_message(int status);
@@ -248,15 +249,73 @@ CMPLX_API int cmplx_lens_magnification(double* magnifications, /* [count] */
                                        const cmplx_t* sources, /* [count] */
                                        size_t count, double s, double q, int threads);
 
-/* The magnification of discs of radius rho with linear limb darkening gamma, in the hexadecapole
- * approximation (section 4.4). errors[i] is the size of the series' last term. The series fails
- * for a disc that touches a caustic, and CMPLX_CAUSTIC_CROSSED shows only those that it sees. */
+/* The magnification of discs of radius rho, on a caustic or far from one. rho = 0 is a point. gamma
+ * is the linear limb darkening, from 0 to 1; it is 2 u / (3 - u) for the usual coefficient u.
+ * With status 0 the relative error is within the tolerance, which must be positive, plus the effect
+ * of moving the source by 64 u max(1, s, |source|). Otherwise it is CMPLX_TOLERANCE_NOT_MET. */
+CMPLX_API int cmplx_lens_disc(double* magnifications, /* [count] */
+                              int* statuses,          /* [count], or NULL */
+                              const cmplx_t* sources, /* [count] */
+                              size_t count, double s, double q, double rho, double gamma,
+                              double tolerance, int threads);
+
+/* The same with a separation for each source, and with what a fit needs: the derivatives of the
+ * magnification by x, y, s, q, rho and gamma, and the centroid of the images' light. A bad
+ * separation spoils only its own source. */
+CMPLX_API int cmplx_lens_model(double* magnifications,    /* [count] */
+                               double* gradients,         /* [count][6], or NULL */
+                               cmplx_t* centroids,        /* [count], or NULL */
+                               int* statuses,             /* [count], or NULL */
+                               const cmplx_t* sources,    /* [count] */
+                               const double* separations, /* [count] */
+                               size_t count, double q, double rho, double gamma, double tolerance,
+                               int threads);
+
+/* The 1 to 3 caustics, and the critical curves that map onto them point by point. Each row is a
+ * closed curve: its last point repeats its first. Every cusp is one of the points, with a 1 in
+ * `cusps`, and a curve needs more points than it has cusps. Unused rows are NaN and 0. */
+CMPLX_API int cmplx_lens_caustics(cmplx_t* caustics,        /* [3][points] */
+                                  cmplx_t* critical_curves, /* [3][points], or NULL */
+                                  int* cusps,               /* [3][points], or NULL */
+                                  int* curve_count, int points, double s, double q);
+
+/* Discs in the hexadecapole approximation (section 4.4); cmplx_lens_disc is faster and surer.
+ * errors[i] is the size of the series' last term. With status 0, the true error is under that or
+ * under 0.1%. Where a caustic prevents this, the status is CMPLX_CAUSTIC_CROSSED. */
 CMPLX_API int cmplx_lens_hexadecapole(double* magnifications, /* [count] */
                                       double* errors,         /* [count], or NULL */
                                       int* statuses,          /* [count], or NULL */
                                       const cmplx_t* sources, /* [count] */
                                       size_t count, double s, double q, double rho, double gamma,
                                       int threads);
+
+/* ---- Any number of lenses ----
+ * 1 to CMPLX_MAX_LENSES point masses, anywhere. The unit is the Einstein radius of mass 1, and the
+ * masses are used as given. A zero mass is left out, and masses at one place are merged. A negative
+ * or non-finite mass, no positive mass, or a non-finite position is an error. */
+
+/* As cmplx_lens_disc, where the source may move by 1e-13. A point is right to 1e-10. */
+CMPLX_API int cmplx_multilens_disc(double* magnifications,                 /* [count] */
+                                   int* statuses,                          /* [count], or NULL */
+                                   const cmplx_t* sources,                 /* [count] */
+                                   size_t count, const cmplx_t* positions, /* [lens_count] */
+                                   const double* masses,                   /* [lens_count] */
+                                   int lens_count, double rho, double gamma, double tolerance,
+                                   int threads);
+
+/* As cmplx_lens_images. The images are true ones among lens_count^2 + 1 solutions. */
+CMPLX_API int cmplx_multilens_images(cmplx_t* images,        /* [lens_count^2 + 1] */
+                                     double* magnifications, /* [lens_count^2 + 1] */
+                                     int* image_count, const cmplx_t* source,
+                                     const cmplx_t* positions, const double* masses,
+                                     int lens_count);
+
+/* As cmplx_lens_caustics, with 2 lens_count - 1 rows. */
+CMPLX_API int cmplx_multilens_caustics(cmplx_t* caustics,        /* [rows][points] */
+                                       cmplx_t* critical_curves, /* [rows][points], or NULL */
+                                       int* cusps,               /* [rows][points], or NULL */
+                                       int* curve_count, int points, const cmplx_t* positions,
+                                       const double* masses, int lens_count);
 
 #ifdef __cplusplus
 }

@@ -9,6 +9,7 @@ test_options = {'build_by_default': false, 'include_directories': test_include}
 support_library = static_library(
   'support',
   'support/cases.cpp',
+  'support/disc_families.cpp',
   'support/error_laws.cpp',
   'support/families.cpp',
   'support/judge.cpp',
@@ -16,6 +17,8 @@ support_library = static_library(
   'support/lens_reference.cpp',
   'support/reference.cpp',
   'support/solvers.cpp',
+  'support/true_caustics.cpp',
+  'support/true_lens.cpp',
   cpp_args: test_args,
   kwargs: test_options,
 )
@@ -79,12 +82,14 @@ foreach name, program : suites
   endforeach
 endforeach
 
-soak = executable(
-  'soak',
-  'soak.cpp',
-  dependencies: [support, core_dependency, openmp],
-  kwargs: test_options,
-)
-test('a short soak', soak, args: ['100000'], suite: 'soak', timeout: 600)
+foreach name, count : {'soak': '100000', 'disc_soak': '4000'}
+  program = executable(
+    name,
+    name + '.cpp',
+    dependencies: [support, core_dependency, openmp],
+    kwargs: test_options,
+  )
+  test('a short ' + name, program, args: count, suite: 'soak', timeout: 600)
+endforeach
 
 subdir('bench')

@@ -1,36 +1,13 @@
 // Checks the contract against extended precision on fresh draws from every family.
 // Usage: soak COUNT [SEED [TEXT]], where TEXT chooses the lines of its table that hold it.
-// It prints each failure, then the counts, and exits with 1 on any.
-#include <atomic>
-#include <cstdio>
-#include <cstdlib>
-#include <mutex>
-
-#include "support/families.hpp"
+#include "support/soak_table.hpp"
 #include "support/solvers.hpp"
 
 namespace {
 
 using namespace support;
 
-constexpr size_t block = 64;
-
-class Tally {
- public:
-  void record(const std::string& fault, const char* family, const char* call,
-              const std::function<std::string()>& input) {
-    ++checked;
-    if (fault.empty() || ++failed > 20) return;
-    const std::lock_guard<std::mutex> lock(printing_);
-    std::printf("FAIL %s, %s: %s:%s\n", family, call, fault.c_str(), input().c_str());
-    std::fflush(stdout);
-  }
-
-  std::atomic<size_t> checked{0}, failed{0};
-
- private:
-  std::mutex printing_;
-};
+constexpr size_t block = soak_block;
 
 int draw_degree(Random& random) {
   const int kind = random.integer(0, 9999);
@@ -212,14 +189,8 @@ void soak_lenses(Tally& tally, const LensFamily& family, Random& random) {
                  counts[i]);
 }
 
-struct Line {
-  std::string name;
-  size_t share;  // Of the blocks. Families that are slow to judge get less.
-  std::function<void(Tally&, Random&)> soak;
-};
-
-std::vector<Line> lines() {
-  std::vector<Line> all;
+std::vector<SoakLine> lines() {
+  std::vector<SoakLine> all;
   all.reserve(poly_families.size() + lens_families.size() + 3);
   for (const PolyFamily& family : poly_families)
     all.push_back({std::string("polynomial ") + family.name, family.share,
@@ -236,40 +207,4 @@ std::vector<Line> lines() {
 
 }  // namespace
 
-int main(int argc, char** argv) {
-  const size_t count = argc > 1 ? std::strtoull(argv[1], nullptr, 10) : 0,
-               seed = argc > 2 ? std::strtoull(argv[2], nullptr, 10) : 1;
-  const std::vector<Line> table = lines();
-  std::vector<size_t> schedule;
-  for (size_t line = 0; line < table.size(); ++line)
-    if (argc <= 3 || table[line].name.find(argv[3]) != std::string::npos)
-      schedule.insert(schedule.end(), table[line].share, line);
-  if (count == 0 || schedule.empty()) {
-    std::fprintf(stderr, "usage: soak COUNT [SEED [TEXT]]\n");
-    return 2;
-  }
-
-  std::vector<Tally> tallies(table.size());
-  const size_t blocks = (count + block - 1) / block;
-#ifdef _OPENMP
-#pragma omp parallel for schedule(dynamic, 16)
-#endif
-  for (size_t b = 0; b < blocks; ++b) {
-    Random random(seed << 40U | b);
-    const size_t line = schedule[b % schedule.size()];
-    table[line].soak(tallies[line], random);
-  }
-
-  size_t checked = 0, failed = 0;
-  for (size_t line = 0; line < table.size(); ++line) {
-    const Tally& tally = tallies[line];
-    if (tally.checked > 0)
-      std::printf("%-32s %10zu checked %6zu wrong\n", table[line].name.c_str(),
-                  tally.checked.load(), tally.failed.load());
-    checked += tally.checked;
-    failed += tally.failed;
-  }
-  std::printf("%s kernels, seed %zu: %zu checked, %zu wrong\n", cmplx_instruction_set(), seed,
-              checked, failed);
-  return failed == 0 ? 0 : 1;
-}
+int main(int argc, char** argv) { return run_soak(argc, argv, lines()); }

@@ -44,5 +44,11 @@ SG_INLINE bool is_finite_and_not_negative(double x) {
   return baseline::bit_cast<std::uint64_t>(x) < baseline::bit_cast<std::uint64_t>(infinity) ||
          magnitude_bits(x) == 0;
 }
+SG_INLINE bool is_positive(double x) {
+  return baseline::bit_cast<std::uint64_t>(x) - 1 < baseline::bit_cast<std::uint64_t>(infinity);
+}
+SG_INLINE bool is_in_unit_interval(double x) {
+  return is_finite_and_not_negative(x) && magnitude_bits(x) <= magnitude_bits(1.0);
+}
 
 }  // namespace sg

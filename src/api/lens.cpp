@@ -1,8 +1,5 @@
 // The entry points for the binary lens.
-#include "api/arguments.hpp"
-#include "dispatch/float_guard.hpp"
-#include "dispatch/select.hpp"
-#include "dispatch/threads.hpp"
+#include "api/sources.hpp"
 #include "lens/polynomial.hpp"
 
 using namespace sg;
@@ -10,25 +7,9 @@ using baseline::fill;
 
 namespace {
 
-int check_lens(double s, double q, bool has_arrays) {
+int check_lens(double s, double q, bool has_arrays = true) {
   if (!is_finite_and_not_negative(s) || !is_finite_and_not_negative(q)) return CMPLX_ERROR_ARGUMENT;
   return has_arrays ? CMPLX_OK : CMPLX_ERROR_NULL_POINTER;
-}
-
-int magnify(const Lens& lens, const Disc* disc, const SourceChunk& all, size_t count, int threads) {
-  if (!fits_in_memory(count, 1)) return CMPLX_ERROR_ARRAY_SIZE;
-  const bool in_range =
-      threads >= 0 && (disc == nullptr ||
-                       (is_finite_and_not_negative(disc->rho) && is_finite_argument(disc->gamma)));
-  const int status = in_range ? check_lens(lens.s, lens.q,
-                                           count == 0 || !any_null(all.sources, all.magnifications))
-                              : CMPLX_ERROR_ARGUMENT;
-  if (status == CMPLX_OK) return run_sources(lens, disc, all, count, threads);
-  fill(all.magnifications, count, not_a_number);
-  fill(all.errors, count, not_a_number);
-  fill(all.image_counts, count, 0);
-  fill(all.statuses, count, status);
-  return status;
 }
 
 }  // namespace
@@ -52,7 +33,7 @@ int cmplx_lens_images(cmplx_t images[5], double magnifications[5], int* image_co
   Images found{{}, {}, 0, check_lens(s, q, !any_null(images, magnifications, image_count, source))};
   if (found.status == CMPLX_OK) {
     const FloatGuard guard;
-    found = kernels().find_images({s, q}, *source);
+    found = kernels().find_images({s, q}, *source, Origin::centre_of_mass, point_aim);
   }
   fill(images, 5, unknown_point);
   fill(magnifications, 5, 0.0);
@@ -64,14 +45,39 @@ int cmplx_lens_images(cmplx_t images[5], double magnifications[5], int* image_co
 
 int cmplx_lens_magnification(double* magnifications, int* image_counts, const cmplx_t* sources,
                              size_t count, double s, double q, int threads) {
-  return magnify({s, q}, nullptr, {sources, 0, magnifications, image_counts, nullptr, nullptr},
-                 count, threads);
+  return magnify(kernels().magnify_points, point_chunk, {{s, q}, {}},
+                 {sources, magnifications, nullptr, image_counts}, count, threads,
+                 check_lens(s, q));
 }
 
 int cmplx_lens_hexadecapole(double* magnifications, double* errors, int* statuses,
                             const cmplx_t* sources, size_t count, double s, double q, double rho,
                             double gamma, int threads) {
-  const Disc disc{rho, gamma};
-  return magnify({s, q}, &disc, {sources, 0, magnifications, nullptr, errors, statuses}, count,
-                 threads);
+  const bool in_range = is_finite_and_not_negative(rho) && is_finite_argument(gamma);
+  return magnify(kernels().magnify_by_hexadecapole, hexadecapole_chunk, {{s, q}, {rho, gamma, 0}},
+                 {sources, magnifications, statuses, nullptr, errors}, count, threads,
+                 in_range ? check_lens(s, q) : CMPLX_ERROR_ARGUMENT);
+}
+
+int cmplx_lens_disc(double* magnifications, int* statuses, const cmplx_t* sources, size_t count,
+                    double s, double q, double rho, double gamma, double tolerance, int threads) {
+  return magnify_discs(kernels().magnify_discs, {{s, q}, {rho, gamma, tolerance}},
+                       {sources, magnifications, statuses}, count, threads, check_lens(s, q));
+}
+
+int cmplx_lens_model(double* magnifications, double* gradients, cmplx_t* centroids, int* statuses,
+                     const cmplx_t* sources, const double* separations, size_t count, double q,
+                     double rho, double gamma, double tolerance, int threads) {
+  return magnify_discs(
+      kernels().magnify_discs, {{1, q}, {rho, gamma, tolerance}},
+      {sources, magnifications, statuses, nullptr, nullptr, gradients, centroids, separations},
+      count, threads, check_lens(1, q, separations != nullptr || count == 0));
+}
+
+int cmplx_lens_caustics(cmplx_t* caustics, cmplx_t* critical_curves, int* cusps, int* curve_count,
+                        int points, double s, double q) {
+  return outline_of({caustics, critical_curves, cusps, points}, curve_count, 3, check_lens(s, q),
+                    [&] {
+                      return baseline::masses_of({s, q});
+                    });
 }

@@ -14,9 +14,12 @@ const char* cmplx_status_message(int status) {
     case CMPLX_ROOT_OUT_OF_RANGE:
       return "A root is beyond the normal range of a double, and was rounded to the nearest value.";
     case CMPLX_CAUSTIC_CROSSED:
-      return "A caustic crosses the source, so the hexadecapole approximation does not hold.";
+      return "A caustic crosses the source or lies too near it, so the hexadecapole approximation "
+             "does not hold.";
     case CMPLX_ON_CAUSTIC:
       return "The source is on a caustic, where a point's magnification has no bound.";
+    case CMPLX_TOLERANCE_NOT_MET:
+      return "The magnification is the best that was found, but may be outside the tolerance.";
     case CMPLX_ERROR_NULL_POINTER:
       return "A required pointer is null.";
     case CMPLX_ERROR_DEGREE:

@@ -42,6 +42,11 @@ SG_INLINE void fill(T* to, Count count, const T& value) {
   for (Count i = 0; i < count; ++i) to[i] = value;
 }
 
+template <class T>
+SG_INLINE T* advanced(T* optional, std::size_t by) {
+  return optional != nullptr ? optional + by : nullptr;
+}
+
 SG_INLINE bool all_finite(const Point* points, int count) {
   bool finite = true;
   for (int i = 0; i < count; ++i) finite = finite && is_finite(points[i]);

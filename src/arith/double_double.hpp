@@ -36,6 +36,14 @@ struct DoubleDouble {
                                   const DoubleDouble& c) {
     return mul_add(-a, b, c);
   }
+
+  // The leading parts are enough for every test of a size.
+  friend bool operator<(const DoubleDouble& a, const DoubleDouble& b) { return a.high < b.high; }
+  friend bool operator>(const DoubleDouble& a, const DoubleDouble& b) { return b < a; }
+  friend DoubleDouble magnitude(const DoubleDouble& a) { return a.high < 0 ? -a : a; }
+  friend DoubleDouble select(bool mask, const DoubleDouble& yes, const DoubleDouble& no) {
+    return mask ? yes : no;
+  }
 };
 
 SG_INLINE Point rounded(const Complex<DoubleDouble>& z) { return {z.re.high, z.im.high}; }

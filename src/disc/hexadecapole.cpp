@@ -1,13 +1,21 @@
 #include "disc/hexadecapole.hpp"
 
 #include "arith/status.hpp"
-#include "lens/limits.hpp"
-#include "lens/sources_in_lanes.hpp"
+#include "disc/binary_discs.hpp"
+#include "lens/binary.hpp"
 
 namespace sg::SG_ISA {
 namespace {
 
-using Lanes = SourcesInLanes::Lanes;
+struct Brightness {
+  double magnification;
+  int image_count, status;
+};
+
+Brightness brightness_of(const BinaryInLanes& solver, int lane) {
+  return {lane_of(solver.total_magnification(), lane), solver.image_count(lane),
+          solver.status(lane)};
+}
 
 // Three rings of four points, in units of rho: on the axes at 1/2 and at 1, and on the diagonals.
 constexpr int point_count = 12;
@@ -37,15 +45,14 @@ class Series {
       centre_.status = worse(centre_.status, CMPLX_CAUSTIC_CROSSED);
   }
 
-  int write(const SourceChunk& chunk, int i, double gamma) const {
+  // With an estimate of the error.
+  int sum(double& magnification, double& error, double gamma) const {
     const double a2 = (16 * excess_[0] - excess_[1]) / 3, a4 = (excess_[1] + excess_[2]) / 2 - a2;
-    double last_term = a4 / 3 * (1 - 11 * gamma / 35);
-    double sum = centre_.magnification + a2 / 2 * (1 - gamma / 5) + last_term;
+    const double last_term = a4 / 3 * (1 - 11 * gamma / 35);
+    magnification = centre_.magnification + a2 / 2 * (1 - gamma / 5) + last_term;
+    error = magnitude(last_term);
     // Only a point on a caustic, with its infinite magnification, gets here without an error.
-    if (!is_finite(sum) && centre_.status > 0) sum = last_term = infinity;
-    chunk.magnifications[i] = sum;
-    if (chunk.errors != nullptr) chunk.errors[i] = magnitude(last_term);
-    if (chunk.statuses != nullptr) chunk.statuses[i] = centre_.status;
+    if (!is_finite(magnification) && centre_.status > 0) magnification = error = infinity;
     return centre_.status;
   }
 
@@ -58,23 +65,11 @@ Point ring_point(const Point& centre, int point, double rho) {
   return scale_add(offsets[point], rho, centre);
 }
 
-void sample_alone(Series* series, const Lens& lens, const Point* centres, int count, double rho) {
-  for (int i = 0; i < count; ++i) {
-    series[i] = Series(brightness_alone(lens, centres[i]));
-    for (int point = 0; point < point_count; ++point)
-      series[i].add(point, brightness_alone(lens, ring_point(centres[i], point, rho)));
-  }
-}
-
 // The centres fill one pack. Their ring points then fill others, each polished from its centre.
-void sample_in_lanes(Series* series, const Lens& lens, const Point* centres, int count,
-                     double rho) {
-  SourcesInLanes pack(lens);
-  Solutions<Lanes>& solutions = pack.solutions();
-  pack.solve(load_points<Lanes>(centres, count), false);
-  pack.report(
-      count, [&](int lane) { return centres + lane; },
-      [&](int lane, const Brightness& brightness) { series[lane] = Series(brightness); });
+void sample(Series* series, BinaryInLanes& solver, const Point* centres, int count, double rho) {
+  Solutions<Lanes>& solutions = solver.solutions();
+  solver.solve(load_points<Lanes>(centres, count), point_aim, false);
+  for (int lane = 0; lane < count; ++lane) series[lane] = Series(brightness_of(solver, lane));
   Point central[5][Lanes::width];
   for (int k = 0; k < 5; ++k) store_points(central[k], Lanes::width, solutions.z[k]);
   const unsigned has_five = lane_bits(solutions.five);
@@ -92,26 +87,63 @@ void sample_in_lanes(Series* series, const Lens& lens, const Point* centres, int
     for (int k = 0; k < 5; ++k)
       solutions.z[k] = gather<Lanes>([&](int lane) { return &central[k][owner[lane]]; });
     solutions.five = 0.5 < five.pack();
-    pack.solve(load_points<Lanes>(points, Lanes::width), true);
-    pack.report(
-        lesser(Lanes::width, total - first), [&](int lane) { return points + lane; },
-        [&](int lane, const Brightness& brightness) {
-          series[owner[lane]].add((first + lane) % point_count, brightness);
-        });
+    solver.solve(load_points<Lanes>(points, Lanes::width), point_aim, true);
+    for (int lane = 0; lane < lesser(Lanes::width, total - first); ++lane)
+      series[owner[lane]].add((first + lane) % point_count, brightness_of(solver, lane));
   }
+}
+
+// With status 0, the error is under the estimate or under this share of the magnification.
+constexpr double promised_error = 1e-3;
+
+// Thirteen points cannot see a caustic that lies between them. So the sum is compared with a result
+// that has looked at the caustics, more exactly if the first comparison is too close to call.
+int judge(const Scene& scene, const Point& source, double sum, double estimate, double truth,
+          int status) {
+  // Beyond a tenth of the light, an estimate that happens to be large enough is still meaningless.
+  const double allowed = greater(lesser(estimate, 0.1 * truth), promised_error * truth);
+  const double doubt =
+      scene.disc.tolerance * truth * greater(1.0, 2 * magnitude(scene.disc.gamma) + 1);
+  const double error = magnitude(sum - truth);
+  if (status < 0) return status;
+  if (status == CMPLX_OK && error + doubt < allowed) return CMPLX_OK;
+  if (status != CMPLX_OK || !(error - doubt < allowed) || scene.disc.tolerance < 1e-6)
+    return CMPLX_CAUSTIC_CROSSED;
+  Scene finer = scene;
+  finer.disc.tolerance *= 1e-3;
+  SourceChunk one{&source, &truth};
+  one.count = 1;
+  status = magnify_discs(finer, one);
+  return judge(finer, source, sum, estimate, truth, status);
 }
 
 }  // namespace
 
-int magnify_discs(const Lens& lens, const Disc& disc, const SourceChunk& chunk) {
-  const auto sample = is_extreme(lens) ? sample_alone : sample_in_lanes;
+int magnify_by_hexadecapole(const Scene& scene, const SourceChunk& chunk) {
+  Scene rough = scene;
+  rough.disc.tolerance = 0.2 * promised_error;
+  double truths[hexadecapole_chunk];
+  int truth_statuses[hexadecapole_chunk];
+  SourceChunk check{chunk.sources, truths, truth_statuses};
+  check.count = chunk.count;
+  magnify_discs(rough, check);
+
+  BinaryInLanes solver(scene.lens);
   int worst = CMPLX_OK;
   for (int first = 0; first < chunk.count; first += Lanes::width) {
     const int count = lesser(Lanes::width, chunk.count - first);
     Series series[Lanes::width];
-    sample(series, lens, chunk.sources + first, count, disc.rho);
-    for (int i = 0; i < count; ++i)
-      worst = worse(worst, series[i].write(chunk, first + i, disc.gamma));
+    sample(series, solver, chunk.sources + first, count, scene.disc.rho);
+    for (int i = first; i < first + count; ++i) {
+      double error = 0;
+      int status = series[i - first].sum(chunk.magnifications[i], error, scene.disc.gamma);
+      if (status == CMPLX_OK)
+        status = judge(rough, chunk.sources[i], chunk.magnifications[i], error, truths[i],
+                       truth_statuses[i]);
+      if (chunk.errors != nullptr) chunk.errors[i] = error;
+      if (chunk.statuses != nullptr) chunk.statuses[i] = status;
+      worst = worse(worst, status);
+    }
   }
   return worst;
 }

@@ -1,10 +1,10 @@
 // The hexadecapole approximation to a disc's magnification (section 4.4; Gould 2008).
 #pragma once
-#include "lens/geometry.hpp"
+#include "lens/sources.hpp"
 
 namespace sg::SG_ISA {
 
 // Writes the magnifications, error estimates and statuses, and returns the worst status.
-int magnify_discs(const Lens& lens, const Disc& disc, const SourceChunk& chunk);
+int magnify_by_hexadecapole(const Scene& scene, const SourceChunk& chunk);
 
 }  // namespace sg::SG_ISA

@@ -3,7 +3,8 @@
 #include "batch/chunk.hpp"
 #include "batch/real_lanes.hpp"
 #include "iterate/single_root.hpp"
-#include "lens/geometry.hpp"
+#include "lens/outline.hpp"
+#include "lens/sources.hpp"
 
 namespace sg {
 
@@ -28,9 +29,11 @@ struct Kernels {
                           Method method);
   int (*solve_chunk)(const Chunk& chunk);
   Walk (*walk_chunk)(const Chunk& chunk);
-  Images (*find_images)(const Lens& lens, const Point& source);
-  int (*magnify_points)(const Lens& lens, const SourceChunk& chunk);
-  int (*magnify_discs)(const Lens& lens, const Disc& disc, const SourceChunk& chunk);
+  Images (*find_images)(const Lens& lens, const Point& source, Origin origin, const Aim& aim);
+  SourceKernel magnify_points, magnify_discs, magnify_by_hexadecapole, magnify_behind_masses;
+  int (*find_images_of_masses)(Point* images, double* magnifications, int& count,
+                               const Masses& masses, const Point& source);
+  int (*draw_outline)(const Outline& outline, int& curve_count, const Masses& masses);
 };
 
 // Only those that the build has made are defined.

@@ -16,12 +16,13 @@
 namespace sg {
 namespace {
 
+using baseline::advanced;
 using baseline::worse;
 using std::size_t;
 
 // Chunk lengths. A walk pays for a cold start in each lane, so its chunks are long. They are eight
 // times an odd number, so that the lanes' streams do not fall on the same cache sets.
-constexpr size_t lane_path_chunk = 4008, path_chunk = 32, disc_chunk = 64, source_chunk = 2056;
+constexpr size_t lane_path_chunk = 4008, path_chunk = 32;
 // Above the degrees that fit the lanes, a chunk has about this many coefficients.
 constexpr size_t coefficients_in_a_chunk = 256;
 
@@ -43,11 +44,6 @@ class Split {
  private:
   size_t count_, length_;
 };
-
-template <class T>
-T* advanced(T* optional, size_t by) {
-  return optional != nullptr ? optional + by : nullptr;
-}
 
 // On one thread, the chunks are in order already.
 struct Now {
@@ -194,16 +190,11 @@ int run_batch(const Batch& batch, int threads) {
   });
 }
 
-int run_sources(const Lens& lens, const Disc* disc, const SourceChunk& all, size_t count,
-                int threads) {
-  const Split split(count, disc != nullptr ? disc_chunk : source_chunk);
+int run_sources(SourceKernel kernel, int chunk_length, const Scene& scene, const SourceChunk& all,
+                size_t count, int threads) {
+  const Split split(count, static_cast<size_t>(chunk_length));
   return for_each_chunk(split.chunks(), threads, [&](size_t index, auto /*in_order*/) {
-    const size_t first = split.first(index);
-    const SourceChunk chunk{all.sources + first,         split.length(index),
-                            all.magnifications + first,  advanced(all.image_counts, first),
-                            advanced(all.errors, first), advanced(all.statuses, first)};
-    return disc != nullptr ? kernels().magnify_discs(lens, *disc, chunk)
-                           : kernels().magnify_points(lens, chunk);
+    return kernel(scene, baseline::part_of(all, split.first(index), split.length(index)));
   });
 }
 

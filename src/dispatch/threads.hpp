@@ -4,7 +4,7 @@
 #include <cstddef>
 
 #include "batch/real_lanes.hpp"
-#include "lens/geometry.hpp"
+#include "lens/sources.hpp"
 
 namespace sg {
 
@@ -23,8 +23,8 @@ int run_batch(const Batch& batch, int threads);
 // `all` has the arrays' first addresses, and a count of 1.
 int run_real(const RealChunk& all, std::size_t count, int threads);
 
-// `all` has the arrays' first addresses; its own count is not used. `disc` is null for points.
-int run_sources(const Lens& lens, const Disc* disc, const SourceChunk& all, std::size_t count,
-                int threads);
+// `all` has the arrays' first addresses; its own count is not used.
+int run_sources(SourceKernel kernel, int chunk_length, const Scene& scene, const SourceChunk& all,
+                std::size_t count, int threads);
 
 }  // namespace sg

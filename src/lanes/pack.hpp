@@ -225,6 +225,40 @@ struct Spread {
   SG_INLINE L pack() const { return L::load(lane); }
 };
 
+template <int K>
+SG_INLINE double lane_of(const Pack<K>& x, int lane) {
+  return Spread<Pack<K>>(x)[lane];
+}
+template <int K>
+SG_INLINE Point lane_of(const Complex<Pack<K>>& z, int lane) {
+  return {lane_of(z.re, lane), lane_of(z.im, lane)};
+}
+
+template <int K>
+SG_INLINE void set_lane(Pack<K>& x, int lane, double value) {
+  Spread<Pack<K>> spread(x);
+  spread[lane] = value;
+  x = spread.pack();
+}
+template <int K>
+SG_INLINE void set_lane(Complex<Pack<K>>& z, int lane, const Point& value) {
+  set_lane(z.re, lane, value.re);
+  set_lane(z.im, lane, value.im);
+}
+
+SG_INLINE double sum_of_lanes(const Pack<1>& x) {
+  Spread<Pack<1>> spread(x);
+  SG_UNROLL
+  for (int half = native::width / 2; half > 0; half /= 2) {
+    SG_UNROLL
+    for (int lane = 0; lane < half; ++lane) spread[lane] += spread[lane + half];
+  }
+  return spread[0];
+}
+SG_INLINE Point sum_of_lanes(const Complex<Pack<1>>& z) {
+  return {sum_of_lanes(z.re), sum_of_lanes(z.im)};
+}
+
 // value(lane) is that lane's number.
 template <class L, class Value>
 SG_INLINE L lanes_of(Value value) {

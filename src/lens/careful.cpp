@@ -76,12 +76,15 @@ class Collector {
     }
   }
 
-  Images images() const {
+  Images images(Origin origin) const {
     Images images{};
     int parity = 0;
     for (int i = 0; i < count_; ++i) {
       const Image& image = found_[i];
-      add_image(images, rounded(frames_[image.frame].global(image.z)), image.magnification);
+      const Fine z = origin == Origin::centre_of_mass ? frames_[image.frame].global(image.z)
+                     : image.frame == 0               ? image.z
+                                                      : in_other_frame(1, image.z);
+      add_image(images, rounded(z), image.magnification);
       parity += __builtin_signbit(image.magnification) != 0 ? -1 : 1;
       if (!(magnitude(image.magnification) < 1e18)) images.status = CMPLX_ON_CAUSTIC;
     }
@@ -137,11 +140,11 @@ class Collector {
 
 }  // namespace
 
-Images careful_images(const Lens& lens, const Point& source) {
+Images careful_images(const Lens& lens, const Point& source, Origin origin) {
   Collector collector(lens, source);
   collector.try_roots_about(0);
   collector.try_roots_about(1);
-  return collector.images();
+  return collector.images(origin);
 }
 
 }  // namespace sg::SG_ISA

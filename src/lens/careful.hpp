@@ -6,6 +6,6 @@
 namespace sg::SG_ISA {
 
 // For a lens and a source within the bounds of limits.hpp.
-Images careful_images(const Lens& lens, const Point& source);
+Images careful_images(const Lens& lens, const Point& source, Origin origin);
 
 }  // namespace sg::SG_ISA

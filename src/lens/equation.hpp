@@ -59,7 +59,7 @@ SG_INLINE L inverse_jacobian(const Complex<L>& shear) {
 
 // The root beside the mass at x, where that mass must supply a large deflection.
 template <class L>
-SG_INLINE Complex<L> root_beside(double x, double mass, const Complex<L>& deflection) {
+SG_INLINE Complex<L> root_beside(const L& x, const L& mass, const Complex<L>& deflection) {
   const Complex<L> offset = conj(reciprocal(deflection)) * mass;
   return {offset.re + x, offset.im};
 }

@@ -1,6 +1,6 @@
 // The binary lens, its frames, and what is computed for it.
 #pragma once
-#include "arith/complex.hpp"
+#include "lens/masses.hpp"
 
 namespace sg {
 
@@ -15,20 +15,17 @@ struct Images {
   int count, status;
 };
 
-// Consecutive sources from an array: what one thread takes at a time. Only the first output is
-// needed; the others may be null.
-struct SourceChunk {
-  const Point* sources;
-  int count;
-  double* magnifications;
-  int* image_counts;
-  double* errors;
-  int* statuses;
+// Bounds on the error of Newton's method (newton.hpp). A true image is done when its error is under
+// `wanted`, or is only rounding and under `allowed`.
+struct Aim {
+  double wanted, allowed;
 };
 
-struct Disc {
-  double rho, gamma;
-};
+constexpr Aim point_aim{1e-12, 1e-12};
+
+// Where images are measured from. The frame is the lighter mass's, or an extreme lens's heavier
+// one's.
+enum class Origin { centre_of_mass, frame };
 
 namespace SG_ISA {
 
@@ -56,6 +53,11 @@ SG_INLINE Frame<R> lighter_frame(const Lens& lens) {
   const R total = R(1.0) + R(lens.q), heavy = R(greater(1.0, lens.q)) / total,
           other_x = lens.q > 1 ? lens.s : -lens.s;
   return {R(lesser(1.0, lens.q)) / total, heavy, other_x, -(other_x * heavy)};
+}
+
+SG_INLINE Masses masses_of(const Lens& lens) {
+  const Frame<double> frame = lighter_frame<double>(lens);
+  return {2, {frame.other_mass, frame.mass}, {{frame.other().origin, 0}, {frame.origin, 0}}};
 }
 
 SG_INLINE bool is_single(const Lens& lens) { return lens.s == 0 || lens.q == 0; }

@@ -4,7 +4,7 @@
 
 namespace sg::SG_ISA {
 
-// A source that is not finite has no images, and an error status.
-Images find_images(const Lens& lens, const Point& source);
+// A source that is not finite, or a bad separation, gives no images, and an error status.
+Images find_images(const Lens& lens, const Point& source, Origin origin, const Aim& aim);
 
 }  // namespace sg::SG_ISA

@@ -1,10 +1,10 @@
 // The magnifications of consecutive point sources, each solved from the one before if it is near.
 #pragma once
-#include "lens/geometry.hpp"
+#include "lens/sources.hpp"
 
 namespace sg::SG_ISA {
 
-// Writes the magnifications and image counts, and returns the worst status.
-int magnify_points(const Lens& lens, const SourceChunk& chunk);
+// Writes the magnifications, image counts and statuses, and returns the worst status.
+int magnify_points(const Scene& scene, const SourceChunk& chunk);
 
 }  // namespace sg::SG_ISA

@@ -4,8 +4,7 @@
 
 namespace sg::SG_ISA {
 
-constexpr double least_separation = 1e-9, greatest_separation = 1e9, least_mass_ratio = 1e-40,
-                 farthest_source = 1e12;
+constexpr double greatest_separation = 1e9, farthest_source = 1e12;
 
 SG_INLINE bool is_extreme(const Lens& lens) {
   return lens.s < least_separation || lens.s > greatest_separation || lens.q < least_mass_ratio ||

@@ -18,6 +18,11 @@ struct Peer {
                     const int* warm) = nullptr;
   void (*roots_5)(Complex* roots, int* changed, const Complex* poly,
                   const int* polish_only) = nullptr;
+  void (*binary_discs)(double* magnifications, const Complex* sources, size_t count, double s,
+                       double q, double rho, double gamma, double tolerance) = nullptr;
+  void (*multilens_discs)(double* magnifications, const Complex* sources, size_t count,
+                          const Complex* positions, const double* masses, int lens_count,
+                          double rho, double gamma, double tolerance) = nullptr;
   void (*zroots)(const Complex* poly, const int* degree, Complex* roots,
                  const int* polish) = nullptr;
   double (*magnification)(double s, double q, double x, double y) = nullptr;
@@ -45,10 +50,10 @@ inline Peer load_peer(const std::string& path) {
   look_up(peer.roots_5, "cmplx_roots_5_");
   look_up(peer.zroots, "zroots_");
   look_up(peer.magnification, "binary_magnification");
+  look_up(peer.binary_discs, "binary_discs");
+  look_up(peer.multilens_discs, "multilens_discs");
   if (found == 0)
-    throw std::runtime_error(
-        path +
-        " exports none of cmplx_roots_gen_, cmplx_roots_5_, zroots_ and binary_magnification");
+    throw std::runtime_error(path + " exports none of the routines that docs/speed.md names");
   return peer;
 }
 

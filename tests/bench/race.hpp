@@ -102,8 +102,7 @@ inline int run_benchmark(int argc, char** argv, size_t (*run_tables)(const Optio
     else
       options.peers.push_back(load_peer(argv[i]));
   }
-  std::printf("Kernels: %s. A ratio is the baseline's time over the solver's.\n",
-              cmplx_instruction_set());
+  std::printf("Kernels: %s.\n", cmplx_instruction_set());
   const size_t wrong = run_tables(options);
   std::printf("\n%zu of our results broke the contract.\n", wrong);
   return wrong == 0 ? 0 : 1;

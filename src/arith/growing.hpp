@@ -1,0 +1,63 @@
+// A list on the heap, for working data whose length has no useful bound.
+#pragma once
+#include "arith/arrays.hpp"
+
+namespace sg::SG_ISA {
+
+// For plain data of any alignment. If memory runs out, it drops what it cannot hold, and says so.
+template <class T>
+class Growing {
+ public:
+  Growing() = default;
+  Growing(const Growing&) = delete;
+  Growing& operator=(const Growing&) = delete;
+  SG_INLINE ~Growing() { std::free(block_); }
+
+  SG_INLINE void clear() {
+    size_ = 0;
+    whole_ = true;
+  }
+  SG_INLINE void push(const T& value) {
+    if (size_ < capacity_ || reserve(greater(32, 2 * size_))) data_[size_++] = value;
+  }
+  SG_INLINE void insert_at(int place, const T& value) {
+    push(value);
+    if (!whole_) return;
+    for (int i = size_ - 1; i > place; --i) data_[i] = data_[i - 1];
+    data_[place] = value;
+  }
+  // Keeps the list in ascending order of key(value).
+  template <class Key>
+  SG_INLINE void insert(const T& value, Key key) {
+    int place = size_;
+    while (place > 0 && key(value) < key(data_[place - 1])) --place;
+    insert_at(place, value);
+  }
+
+  SG_OUTLINE bool reserve(int capacity) {
+    void* block = std::malloc(sizeof(T) * static_cast<std::size_t>(capacity) + alignof(T));
+    if (block == nullptr) return whole_ = false;
+    const std::size_t padding = alignof(T) - reinterpret_cast<std::uintptr_t>(block) % alignof(T);
+    void* start = static_cast<char*>(block) + padding;
+    if (size_ > 0) __builtin_memcpy(start, data_, sizeof(T) * static_cast<std::size_t>(size_));
+    std::free(block_);
+    block_ = block;
+    data_ = static_cast<T*>(start);
+    capacity_ = capacity;
+    return true;
+  }
+
+  SG_INLINE bool is_whole() const { return whole_; }
+  SG_INLINE int size() const { return size_; }
+  SG_INLINE T& operator[](int i) const { return data_[i]; }
+  SG_INLINE T* begin() const { return data_; }
+  SG_INLINE T* end() const { return data_ + size_; }
+
+ private:
+  void* block_ = nullptr;
+  T* data_ = nullptr;
+  int size_ = 0, capacity_ = 0;
+  bool whole_ = true;
+};
+
+}  // namespace sg::SG_ISA

@@ -1,0 +1,30 @@
+// Seeded draws of lenses, and of discs in the hard places of their caustics.
+#pragma once
+#include "support/families.hpp"
+#include "support/true_lens.hpp"
+
+namespace support {
+
+struct Binary {
+  double s, q;
+
+  PointMasses masses() const {
+    return {{-s * q / (1 + q), 1 / (1 + q)}, {s / (1 + q), q / (1 + q)}};
+  }
+};
+
+template <class Lens>
+struct Family {
+  const char* name;
+  Lens (*draw)(Random& random);
+};
+
+extern const std::array<Family<Binary>, 7> binary_families;
+extern const std::array<Family<PointMasses>, 11> multilens_families;
+
+// Most are on a caustic or graze one. rho is from 1e-7 to 1,000, and gamma is 0.
+Disc draw_disc(Random& random, const TrueLens& lens, const PointMasses& masses);
+
+std::string describe(const PointMasses& masses, const Disc& disc);
+
+}  // namespace support
