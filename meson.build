@@ -7,11 +7,22 @@ project(
   default_options: ['buildtype=release', 'cpp_std=c++17', 'c_std=c99'],
 )
 
+fs = import('fs')
 cpp = meson.get_compiler('cpp')
 math = cpp.find_library('m', required: false)
-openmp = dependency('openmp', language: 'cpp', required: get_option('openmp'))
+# The threads are the system's own, and follow OpenMP's settings: see src/dispatch/team.hpp.
+threads = dependency('threads', required: get_option('openmp'))
+system = host_machine.system()
+is_windows = system in ['windows', 'cygwin']
 xsimd = dependency('xsimd', version: '>=8.1', include_type: 'system', required: get_option('xsimd'))
 has_fortran = add_languages('fortran', native: false, required: get_option('fortran'))
+
+# Linking with -ffast-math or -Ofast adds code that flushes the subnormals of whoever loads a library.
+exact_link_args = ['-O2', '-fno-fast-math', '-fno-unsafe-math-optimizations']
+# The x87 unit rounds twice, which the error bounds do not allow for.
+if host_machine.cpu_family() == 'x86'
+  add_project_arguments('-msse2', '-mfpmath=sse', language: ['c', 'cpp'])
+endif
 
 public_include = include_directories('include')
 install_headers(
@@ -20,34 +31,14 @@ install_headers(
   'include/cmplx_roots_sg_zroots.hpp',
 )
 
-# Each subdirectory adds its libraries here: name, description, dependency and .pc fields.
+# Each subdirectory adds its libraries here: see src/api/package/ for the fields.
 packages = []
 subdir('src')
 if has_fortran
   subdir('fortran')
 endif
 
-# A directory under the prefix is written relative to it, so that the tree can be moved.
-foreach package : packages
-  configure_file(
-    input: 'cmplx_roots_sg.pc.in',
-    output: package['name'] + '.pc',
-    install_dir: get_option('libdir') / 'pkgconfig',
-    configuration: {
-      'prefix': get_option('prefix'),
-      'libdir': '${prefix}' / get_option('libdir'),
-      'includedir': '${prefix}' / get_option('includedir'),
-      'version': meson.project_version(),
-      'name': package['name'],
-      'description': package['description'],
-      'requires': package.get('requires', 'cmplx_roots_sg'),
-      'libs': package.get('libs', ''),
-      'libs_private': package.get('libs_private', ''),
-      'cflags': package.get('cflags', ''),
-    },
-  )
-  meson.override_dependency(package['name'], package['dependency'])
-endforeach
+subdir('src/api/package')
 
 has_tests = false
 if not meson.is_subproject()
@@ -62,7 +53,7 @@ endif
 summary(
   {
     'Kernels': xsimd.found() ? ', '.join(instruction_sets.keys()) : 'plain double only (no xsimd)',
-    'Threads': openmp.found() ? 'OpenMP' : 'one thread only (no OpenMP)',
+    'Threads': threads.found(),
     'Fortran module': has_fortran,
     'Tests': has_tests,
   },

@@ -1,12 +1,34 @@
 fortran = meson.get_compiler('fortran')
 
+module_source = configure_file(
+  input: [
+    'cmplx_roots_sg.f90',
+    'parts/all_roots.inc',
+    'parts/c_api.inc',
+    'parts/c_strings.inc',
+    'parts/conversions.inc',
+    'parts/images.inc',
+    'parts/paper.inc',
+    'parts/sources.inc',
+    'parts/text.inc',
+  ],
+  output: 'cmplx_roots_sg.f90',
+  command: [find_program('join_parts.py'), '@OUTPUT@', '@INPUT@'],
+  install_dir: get_option('includedir') / 'cmplx_roots_sg',
+)
+# Its module has the real one's name, so it is compiled apart.
+old_strings = static_library('strings_1_0', 'strings_1_0.f90', pic: true)
+
 module_library = library(
   'cmplx_roots_sg-fortran',
-  'cmplx_roots_sg.f90',
+  module_source,
+  objects: old_strings.extract_all_objects(recursive: false),
   dependencies: core_dependency,
+  fortran_args: fortran.get_supported_arguments('-fno-fast-math'),
+  link_args: fortran.get_id() == 'gcc' ? exact_link_args : [],
   link_language: 'fortran',
   # The core is installed beside it, wherever that is.
-  install_rpath: host_machine.system() == 'linux' ? '$ORIGIN' : '',
+  install_rpath: {'darwin': '@loader_path', 'windows': '', 'cygwin': ''}.get(system, '$ORIGIN'),
   version: meson.project_version(),
   soversion: 1,
   install: true,
@@ -25,14 +47,14 @@ meson.add_install_script(
   get_option('includedir') / module_dir,
 )
 install_data(
-  'cmplx_roots_sg.f90', 'zroots_f90.F90', 'laguer_f90.F90',
+  'zroots_f90.F90', 'laguer_f90.F90',
   install_dir: get_option('includedir') / 'cmplx_roots_sg',
 )
 packages += {
   'name': 'cmplx_roots_sg-fortran',
   'description': 'The Fortran module cmplx_roots_sg',
   'dependency': module_dependency,
-  'cflags': '-I${includedir}/' + module_dir,
+  'include': '/' + module_dir,
 }
 
 foreach suffix, real : zroots_precisions
@@ -51,6 +73,7 @@ foreach suffix, real : zroots_precisions
   packages += {
     'name': 'cmplx_roots_sg-zroots-f90' + suffix,
     'description': 'ZROOTS and LAGUER for F90 callers, on pairs of ' + real,
+    'static': true,
     'dependency': declare_dependency(link_with: shim, dependencies: core_dependency),
   }
 endforeach

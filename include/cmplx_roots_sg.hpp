@@ -83,6 +83,34 @@ struct DiscSources {
   int status;
 };
 
+struct Discs {
+  std::vector<double> magnifications;
+  std::vector<int> statuses;
+  int status;
+};
+
+struct LensModel {
+  std::vector<double> magnifications;
+  std::vector<std::array<double, 6>> gradients;  // By x, y, s, q, rho and gamma.
+  Vector centroids;
+  std::vector<int> statuses;
+  int status;
+};
+
+// What lens_model computes beside the magnifications. The others are left empty.
+struct ModelOutputs {
+  bool gradients = true, centroids = true;
+};
+
+struct Caustics {
+  struct Curve {
+    Vector caustic, critical_curve;
+    std::vector<size_t> cusps;  // Indices into both.
+  };
+  std::vector<Curve> curves;
+  int status;
+};
+
 namespace detail {
 
 constexpr double nan = std::numeric_limits<double>::quiet_NaN(),
@@ -128,6 +156,41 @@ Quintic quintic(const Poly& poly, const std::array<Complex, 5>& starts, bool pol
   else
     result.roots.fill({nan, nan});
   return result;
+}
+
+// Calls find(images, magnifications, count), with room for this many.
+template <class Find>
+LensImages images(size_t room, Find find) {
+  LensImages result{Vector(room), std::vector<double>(room), CMPLX_OK};
+  int count = 0;
+  result.status = find(to_c(result.images.data()), result.magnifications.data(), &count);
+  result.images.resize(static_cast<size_t>(count));
+  result.magnifications.resize(static_cast<size_t>(count));
+  return result;
+}
+
+// Calls trace(caustics, critical_curves, cusps, curve_count), with room for this many rows.
+template <class Trace>
+Caustics caustics(size_t rows, int points, Trace trace) {
+  const size_t length = static_cast<size_t>(std::max(points, 1));
+  Vector caustic(rows * length), critical(rows * length);
+  std::vector<int> cusps(rows * length);
+  int count = 0;
+  const int status = trace(to_c(caustic.data()), to_c(critical.data()), cusps.data(), &count);
+  Caustics result{std::vector<Caustics::Curve>(static_cast<size_t>(count)), status};
+  for (size_t i = 0; i < result.curves.size() * length; ++i) {
+    Caustics::Curve& curve = result.curves[i / length];
+    curve.caustic.push_back(caustic[i]);
+    curve.critical_curve.push_back(critical[i]);
+    if (cusps[i] != 0) curve.cusps.push_back(i % length);
+  }
+  return result;
+}
+
+// Any count over the limit stays over it as an int.
+template <class Masses>
+int lens_count(const Masses& masses) {
+  return static_cast<int>(std::min<size_t>(std::size(masses), CMPLX_MAX_LENSES + 1));
 }
 
 }  // namespace detail
@@ -229,12 +292,19 @@ Root find_root(Function f, Complex start, double tolerance = 0, int max_iter = 1
   } context{f, nullptr};
   const cmplx_function_t call = [](cmplx_t* values, const cmplx_t* z, int /*order*/, void* opaque) {
     Context& own = *static_cast<Context*>(opaque);
-    try {
+    const auto evaluate = [&] {
       const auto derivatives = own.f(*reinterpret_cast<const Complex*>(z));
       std::copy(derivatives.begin(), derivatives.end(), reinterpret_cast<Complex*>(values));
+    };
+#if defined(__cpp_exceptions) || defined(_CPPUNWIND)
+    try {
+      evaluate();
     } catch (...) {
       own.thrown = std::current_exception();
     }
+#else
+    evaluate();
+#endif
     return own.thrown ? 1 : 0;
   };
   constexpr int order = static_cast<int>(std::tuple_size_v<decltype(f(start))>) - 1;
@@ -253,14 +323,9 @@ inline LensPolynomial lens_polynomial(Complex source, double s, double q) {
 }
 
 inline LensImages lens_images(Complex source, double s, double q) {
-  LensImages result{Vector(5), std::vector<double>(5), CMPLX_OK};
-  int count = 0;
-  result.status =
-      cmplx_lens_images(detail::to_c(result.images.data()), result.magnifications.data(), &count,
-                        detail::to_c(&source), s, q);
-  result.images.resize(static_cast<size_t>(count));
-  result.magnifications.resize(static_cast<size_t>(count));
-  return result;
+  return detail::images(5, [&](auto... outputs) {
+    return cmplx_lens_images(outputs..., detail::to_c(&source), s, q);
+  });
 }
 
 template <class Sources = Vector>
@@ -273,6 +338,45 @@ PointSources lens_magnification(const Sources& sources, double s, double q, int 
 }
 
 template <class Sources = Vector>
+Discs lens_disc(const Sources& sources, double s, double q, double rho, double gamma = 0,
+                double tolerance = 1e-3, int threads = 1) {
+  const size_t count = std::size(sources);
+  Discs result{std::vector<double>(count), std::vector<int>(count), CMPLX_OK};
+  result.status = cmplx_lens_disc(result.magnifications.data(), result.statuses.data(),
+                                  detail::to_c(std::data(sources)), count, s, q, rho, gamma,
+                                  tolerance, threads);
+  return result;
+}
+
+template <class Sources = Vector, class Separations = std::vector<double>>
+LensModel lens_model(const Sources& sources, const Separations& separations, double q, double rho,
+                     double gamma = 0, double tolerance = 1e-3, int threads = 1,
+                     ModelOutputs wanted = {}) {
+  using detail::nan;
+  const size_t count = std::size(sources);
+  LensModel result{std::vector<double>(count, nan),
+                   {},
+                   {},
+                   std::vector<int>(count, CMPLX_ERROR_ARRAY_SIZE),
+                   CMPLX_ERROR_ARRAY_SIZE};
+  if (wanted.gradients) result.gradients.resize(count, {nan, nan, nan, nan, nan, nan});
+  if (wanted.centroids) result.centroids.resize(count, {nan, nan});
+  if (std::size(separations) == count)
+    result.status = cmplx_lens_model(
+        result.magnifications.data(),
+        wanted.gradients ? reinterpret_cast<double*>(result.gradients.data()) : nullptr,
+        wanted.centroids ? detail::to_c(result.centroids.data()) : nullptr, result.statuses.data(),
+        detail::to_c(std::data(sources)), std::data(separations), count, q, rho, gamma, tolerance,
+        threads);
+  return result;
+}
+
+inline Caustics lens_caustics(double s, double q, int points = 500) {
+  return detail::caustics(
+      3, points, [&](auto... outputs) { return cmplx_lens_caustics(outputs..., points, s, q); });
+}
+
+template <class Sources = Vector>
 DiscSources lens_hexadecapole(const Sources& sources, double s, double q, double rho,
                               double gamma = 0, int threads = 1) {
   const size_t count = std::size(sources);
@@ -282,6 +386,40 @@ DiscSources lens_hexadecapole(const Sources& sources, double s, double q, double
                                           result.statuses.data(), detail::to_c(std::data(sources)),
                                           count, s, q, rho, gamma, threads);
   return result;
+}
+
+template <class Sources = Vector, class Positions = Vector, class Masses = std::vector<double>>
+Discs multilens_disc(const Sources& sources, const Positions& positions, const Masses& masses,
+                     double rho, double gamma = 0, double tolerance = 1e-3, int threads = 1) {
+  const size_t count = std::size(sources);
+  Discs result{std::vector<double>(count, detail::nan),
+               std::vector<int>(count, CMPLX_ERROR_ARRAY_SIZE), CMPLX_ERROR_ARRAY_SIZE};
+  if (std::size(positions) == std::size(masses))
+    result.status = cmplx_multilens_disc(
+        result.magnifications.data(), result.statuses.data(), detail::to_c(std::data(sources)),
+        count, detail::to_c(std::data(positions)), std::data(masses), detail::lens_count(masses),
+        rho, gamma, tolerance, threads);
+  return result;
+}
+
+template <class Positions = Vector, class Masses = std::vector<double>>
+LensImages multilens_images(Complex source, const Positions& positions, const Masses& masses) {
+  if (std::size(positions) != std::size(masses)) return {{}, {}, CMPLX_ERROR_ARRAY_SIZE};
+  const int count = detail::lens_count(masses), room = count * count + 1;
+  return detail::images(static_cast<size_t>(room), [&](auto... outputs) {
+    return cmplx_multilens_images(outputs..., detail::to_c(&source),
+                                  detail::to_c(std::data(positions)), std::data(masses), count);
+  });
+}
+
+template <class Positions = Vector, class Masses = std::vector<double>>
+Caustics multilens_caustics(const Positions& positions, const Masses& masses, int points = 500) {
+  if (std::size(positions) != std::size(masses)) return {{}, CMPLX_ERROR_ARRAY_SIZE};
+  const int count = detail::lens_count(masses);
+  return detail::caustics(2 * static_cast<size_t>(count), points, [&](auto... outputs) {
+    return cmplx_multilens_caustics(outputs..., points, detail::to_c(std::data(positions)),
+                                    std::data(masses), count);
+  });
 }
 
 }  // namespace cmplx_roots_sg

@@ -75,17 +75,24 @@ front_sources = files(
   'api/one_root.cpp',
   'api/real_roots.cpp',
   'batch/stitch.cpp',
+  'dispatch/chunks.cpp',
   'dispatch/select.cpp',
-  'dispatch/threads.cpp',
+  'dispatch/system_thread.cpp',
+  'dispatch/team.cpp',
 )
 
 # Every feature named here must be tested for in dispatch/select.cpp.
 instruction_sets = {'baseline': []}
-if xsimd.found() and host_machine.cpu_family() == 'x86_64'
-  avx2_args = ['-DSG_USE_XSIMD', '-mavx2', '-mfma']
+# GCC on Windows does not align the stack for wide registers, so the assembler must not assume it.
+unaligned = is_windows and cpp.get_id() == 'gcc' ? ['-Wa,-muse-unaligned-vector-move'] : []
+if xsimd.found() and host_machine.cpu_family() == 'x86_64' and cpp.has_multi_arguments(unaligned)
+  avx2_args = ['-DSG_USE_XSIMD', '-mavx2', '-mfma'] + unaligned
   avx512_args = ['-mavx512f', '-mavx512cd', '-mavx512dq', '-mavx512vl']
   instruction_sets = {'baseline': ['-DSG_USE_XSIMD'], 'avx2': avx2_args}
   if get_option('avx512').require(cpp.has_multi_arguments(avx512_args)).allowed()
+    # GCC 12 warns of the deliberately undefined operands inside its own AVX-512 intrinsics, and a
+    # precompiled header forgets pragmas.
+    avx512_args += cpp.get_id() == 'gcc' ? ['-Wno-uninitialized', '-Wno-maybe-uninitialized'] : []
     instruction_sets += {'avx512': avx2_args + avx512_args + ['-DSG_SEARCH_ISA=avx2']}
   endif
 elif xsimd.found() and host_machine.cpu_family() == 'aarch64'
@@ -94,7 +101,7 @@ endif
 
 kernel_libraries = {}
 kernel_objects = []
-front_args = []
+front_args = threads.found() ? ['-DSG_THREADS'] : []
 foreach name, args : instruction_sets
   kernels = static_library(
     'kernels_' + name,
@@ -102,6 +109,7 @@ foreach name, args : instruction_sets
     cpp_args: library_args + args + ['-DSG_ISA=' + name],
     include_directories: private_include,
     dependencies: xsimd,
+    cpp_pch: 'lanes/pch/precompiled.hpp',
     override_options: library_options,
     gnu_symbol_visibility: 'inlineshidden',
     pic: true,
@@ -111,36 +119,45 @@ foreach name, args : instruction_sets
   front_args += '-DSG_HAVE_' + name.to_upper()
 endforeach
 
-version_script = meson.current_source_dir() / 'api/exports.map'
+# ELF linkers read the list of exports as it is. Mach-O and PE have no versions, and want plain lists.
+exports = meson.current_source_dir() / 'api/exports.map'
+export_args = ['-Wl,--version-script=' + exports] + cpp.get_supported_link_arguments('-Wl,-Bsymbolic-functions')
+if is_windows or system == 'darwin'
+  names = is_windows ? ['EXPORTS'] : []
+  foreach line : fs.read(exports).split('\n')
+    if line.startswith('    ') and not line.contains('*')
+      names += (is_windows ? '' : '_') + line.strip().strip(';')
+    endif
+  endforeach
+  configure_file(input: 'api/exports.in', output: 'exports.def', configuration: {'names': '\n'.join(names)})
+  list = meson.current_build_dir() / 'exports.def'
+  export_args = is_windows ? [list] : ['-Wl,-exported_symbols_list,' + list]
+endif
+
 core = library(
   'cmplx_roots_sg',
   front_sources,
   objects: kernel_objects,
   cpp_args: library_args + front_args,
   include_directories: private_include,
-  dependencies: [math, openmp],
+  dependencies: [math, threads],
   override_options: library_options,
   gnu_symbol_visibility: 'inlineshidden',
-  link_args: cpp.get_supported_link_arguments(
-    '-Wl,--version-script=' + version_script,
-    '-Wl,-Bsymbolic-functions',
-  ),
-  link_depends: version_script,
+  link_args: export_args + exact_link_args,
+  link_depends: exports,
   version: meson.project_version(),
   soversion: 1,
   install: true,
 )
 
 core_dependency = declare_dependency(link_with: core, include_directories: public_include)
-core_needs = openmp.found() ? '-lm -fopenmp' : '-lm'
 packages += {
   'name': 'cmplx_roots_sg',
-  'description': 'Roots of complex polynomials, and binary lenses (Skowron & Gould 2012)',
+  'description': 'Roots of complex polynomials, and microlensing (Skowron & Gould 2012)',
   'dependency': core_dependency,
   'requires': '',
-  'libs': get_option('default_library') == 'static' ? ' ' + core_needs : '',
-  'libs_private': core_needs,
-  'cflags': '-I${includedir}',
+  'static_needs': ['-lm'] + (threads.found() and not is_windows ? ['-pthread'] : []),
+  'include': '',
 }
 
 # ZROOTS: one static library for each precision, with each routine in an object of its own.
@@ -164,6 +181,7 @@ foreach suffix, real : zroots_precisions
   packages += {
     'name': 'cmplx_roots_sg-zroots' + suffix,
     'description': 'ZROOTS and LAGUER for F77 and C callers, on pairs of ' + real,
+    'static': true,
     'dependency': declare_dependency(link_with: shim, dependencies: core_dependency),
   }
 endforeach

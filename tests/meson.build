@@ -1,5 +1,9 @@
 test_include = [include_directories('.'), public_include]
+# The library needs no OpenMP runtime, but the tests play a host that has one.
+openmp = dependency('openmp', language: 'cpp', required: get_option('openmp').disabled() ? get_option('openmp') : false)
 test_args = [
+  '-ffp-contract=off',
+  '-D_USE_MATH_DEFINES',
   '-DSG_DATA_DIR="' + meson.current_source_dir() / 'data' + '"',
   '-DSG_PROJECT_VERSION="' + meson.project_version() + '"',
 ]
@@ -9,6 +13,7 @@ test_options = {'build_by_default': false, 'include_directories': test_include}
 support_library = static_library(
   'support',
   'support/cases.cpp',
+  'support/direct_disc.cpp',
   'support/disc_families.cpp',
   'support/error_laws.cpp',
   'support/families.cpp',
@@ -36,7 +41,9 @@ suites = {
     'unit/all_roots_test.cpp',
     'unit/arguments_test.cpp',
     'unit/batch_test.cpp',
+    'unit/caustics_test.cpp',
     'unit/cpp_test.cpp',
+    'unit/disc_test.cpp',
     'unit/distinct_test.cpp',
     'unit/environment_test.cpp',
     'unit/error_laws_test.cpp',
@@ -44,11 +51,14 @@ suites = {
     'unit/judge_test.cpp',
     'unit/legacy_test.cpp',
     'unit/lens_test.cpp',
+    'unit/model_test.cpp',
+    'unit/multilens_test.cpp',
     'unit/one_root_test.cpp',
     'unit/path_test.cpp',
     'unit/real_roots_test.cpp',
     'unit/threads_test.cpp',
     dependencies: [test_main, core_dependency, openmp, dependency('threads')],
+    cpp_pch: 'unit/pch/precompiled.hpp',
     kwargs: suite_options,
   ),
 }
@@ -92,4 +102,8 @@ foreach name, count : {'soak': '100000', 'disc_soak': '4000'}
   test('a short ' + name, program, args: count, suite: 'soak', timeout: 600)
 endforeach
 
-subdir('bench')
+# The benchmarks load their peers with dlopen.
+if not is_windows
+  dynamic_loader = dependency('dl')
+  subdir('bench')
+endif

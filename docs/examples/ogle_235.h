@@ -6,7 +6,7 @@
 #include <complex.h>
 #include <math.h>
 
-static const double ogle_s = 1.120, ogle_q = 0.0039;
+static const double ogle_s = 1.120, ogle_q = 0.0039, ogle_rho = 0.00096;
 
 static inline cmplx_t ogle_source(double t) {
   const double t0 = 2452848.06, u0 = 0.133, einstein_time = 61.5, alpha = 43.8 * acos(-1) / 180;

@@ -1,8 +1,8 @@
 // The entry points that find all roots.
 #include "api/arguments.hpp"
+#include "dispatch/chunks.hpp"
 #include "dispatch/float_guard.hpp"
 #include "dispatch/select.hpp"
-#include "dispatch/threads.hpp"
 #include "solve/flags.hpp"
 
 using namespace sg;

@@ -1,6 +1,6 @@
 // The entry point for the real roots of real polynomials.
 #include "api/arguments.hpp"
-#include "dispatch/threads.hpp"
+#include "dispatch/chunks.hpp"
 
 using namespace sg;
 

@@ -1,9 +1,9 @@
 // What the entry points for two lenses and for more have in common.
 #pragma once
 #include "api/arguments.hpp"
+#include "dispatch/chunks.hpp"
 #include "dispatch/float_guard.hpp"
 #include "dispatch/select.hpp"
-#include "dispatch/threads.hpp"
 
 namespace sg {
 

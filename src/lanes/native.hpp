@@ -8,14 +8,7 @@
 #define SG_JOIN_TOKENS(a, b) a##b
 #define SG_JOIN(a, b) SG_JOIN_TOKENS(a, b)
 #define xsimd SG_JOIN(xsimd_, SG_ISA)
-// GCC 12 warns of the deliberately undefined operands inside its own AVX-512 intrinsics.
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wuninitialized"
-#ifndef __clang__
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
-#endif
 #include <xsimd/xsimd.hpp>
-#pragma GCC diagnostic pop
 #endif
 
 namespace sg::SG_ISA::native {

@@ -6,6 +6,10 @@
 #error "The checks and the compensated sums need IEEE arithmetic: build without -ffast-math."
 #endif
 
+#if __FLT_EVAL_METHOD__ == 2 || __FLT_EVAL_METHOD__ == -1
+#error "The x87 unit's extra precision breaks the error bounds: build with -msse2 -mfpmath=sse."
+#endif
+
 #ifndef SG_ISA
 #define SG_ISA baseline
 #endif

@@ -48,13 +48,16 @@ int search(MultipleSolutions<DoubleDouble>& fine, const Point& source) {
   if (fine.settle(y, point_aim)) return CMPLX_OK;
   start_roots(fine, y);
   if (!is_behind_a_mass(fine.masses, source) && solve(y, point_aim)) return CMPLX_OK;
-  // On a caustic two roots are one, and behind a mass one is at infinity. The source may move by 1e-13.
+  // On a caustic two roots are one, and behind a mass one is at infinity. The source may move by
+  // 1e-13.
   constexpr double shifts[] = {1e-17, 1e-15, 2e-14};
   for (const double shift : shifts) {
     const Fine moved = y + to_lanes<DoubleDouble>(Point{0.8, -0.6} * shift);
     start_roots(fine, moved);
     if (solve(moved, {1e-12, false_root_limit}))
-      return fine.extremes.rounding < point_aim.allowed && is_behind_a_mass(fine.masses, source) ? CMPLX_OK : CMPLX_ON_CAUSTIC;
+      return fine.extremes.rounding < point_aim.allowed && is_behind_a_mass(fine.masses, source)
+                 ? CMPLX_OK
+                 : CMPLX_ON_CAUSTIC;
   }
   return CMPLX_ERROR_NO_CONVERGENCE;
 }

@@ -52,15 +52,18 @@ SG_INLINE Step<L> image_step(const Field<L>& field, const Complex<L>& residual) 
 }
 
 // A false root's step, where it and its partner are each measured by the way to the nearest mass.
-// That costs more than `judged`, but holds up as a source nears a mass and one root goes to infinity.
+// That costs more than `judged`, but holds up as a source nears a mass and one root goes to
+// infinity.
 template <class L>
-SG_INLINE Step<L> judged_in_proportion(const Complex<L>& move, const Complex<L>& inverse, const Field<L>& own,
-                                       const Field<L>& partner) {
+SG_INLINE Step<L> judged_in_proportion(const Complex<L>& move, const Complex<L>& inverse,
+                                       const Field<L>& own, const Field<L>& partner) {
   const L response = norm(inverse), carried = norm(partner.shear);
-  const L bend = carried * own.bend_bound + partner.bend_bound * square(own.closeness / partner.closeness);
+  const L bend =
+      carried * own.bend_bound + partner.bend_bound * square(own.closeness / partner.closeness);
   const L sensitivity = response * bend * 16.0 + own.closeness,
           stiffness = response * (carried + 1.0) * sensitivity * 2.0,
-          rounding = response * (partner.term_norms + carried * own.term_norms) * sensitivity * square(rounding_of<L>);
+          rounding = response * (partner.term_norms + carried * own.term_norms) * sensitivity *
+                     square(rounding_of<L>);
   return {move, inverse.re, sensitivity, stiffness, rounding, norm(move) * sensitivity + rounding};
 }
 
@@ -72,7 +75,8 @@ SG_INLINE Step<L> couple_step(int i, const MaskOf<L>& both_true, const Field<L>*
                    partner_residual = select(both_true, residuals[i], residuals[1 - i]);
   const Complex<L> inverse =
       reciprocal(from_real(L(1.0)) - times_conj(fields[i].shear, partner_shear));
-  const Complex<L> move = step_times_jacobian(residuals[i], partner_residual, partner_shear) * inverse;
+  const Complex<L> move =
+      step_times_jacobian(residuals[i], partner_residual, partner_shear) * inverse;
   if constexpr (rounding_of<L> < unit_roundoff) {
     if (!both_true) return judged_in_proportion(move, inverse, fields[i], fields[1 - i]);
   }

@@ -10,7 +10,7 @@ foreach name : ['speed', 'wild_speed', 'real_speed', 'disc_speed']
     name,
     name + '.cpp',
     link_with: [yardstick, zroots_libraries['double']],
-    dependencies: [support, core_dependency, dependency('dl')],
+    dependencies: [support, core_dependency, dynamic_loader],
     kwargs: test_options,
   )
   benchmark(name, program, timeout: 1800, verbose: true)

@@ -4,7 +4,7 @@ import re
 import sys
 from pathlib import Path
 
-SUFFIXES = {"c": "c", "cpp": "cpp", "fortran": "f90"}
+SUFFIXES = {"c": "c", "cpp": "cpp", "fortran": "f90", "python": "py"}
 
 
 def main(folder: Path, pages: list[Path]) -> None:
@@ -16,7 +16,7 @@ def main(folder: Path, pages: list[Path]) -> None:
                 continue
             program = folder / f"{page.stem}_{number}.{SUFFIXES[language]}"
             program.write_text(code)
-            shown = re.findall(r"(?://|!) prints: (.*)", code)
+            shown = re.findall(r"(?://|!|#) prints: (.*)", code)
             if not shown:
                 sys.exit(f"block {number} of {page} does not say what it prints")
             Path(f"{program}.expected").write_text("".join(f"{line}\n" for line in shown))

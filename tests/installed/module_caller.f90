@@ -187,6 +187,41 @@ contains
     call expect(status == CMPLX_ERROR_ARRAY_SIZE, 'short magnifications')
   end subroutine
 
+  subroutine check_discs()
+    real(dp), parameter :: s = 1.4_dp, q = 0.1_dp, rho = 1d-3, masses(3) = [1d0, q, 0d0]/(1 + q)
+    real(dp), parameter :: uniform = 18.86234448_dp, darkened = 13.17319027_dp
+    complex(dp), parameter :: positions(3) = [-q, 1d0, 5d0]*s/(1 + q)
+    complex(dp) :: sources(2), centroids(4), images(10), curves(50, 6), critical(51, 6)
+    real(dp) :: discs(2), gradients(7, 2), signed(10)
+    integer :: statuses(2), cusps(50, 6), found, status
+    sources = (-0.08768_dp, 0.019172_dp)
+    call cmplx_lens_disc(discs, statuses, sources, s, q, rho, 1d0, 1d-6)
+    call expect(all(abs(discs - darkened) < 2d-5) .and. all(statuses == CMPLX_OK), 'disc')
+    gradients = 7
+    call cmplx_lens_model(discs, gradients, centroids(1::2), statuses, sources, [-1d0, s], q, rho, &
+                          tolerance=1d-6, status=status)
+    call expect(abs(discs(2) - uniform) < 2d-5 .and. all(statuses == [status, CMPLX_OK]) .and. &
+                status == CMPLX_ERROR_ARGUMENT .and. abs(gradients(7, 2) - 7) <= 0 .and. &
+                abs(gradients(6, 2) - darkened + uniform) < 1d-2 .and. &
+                abs(centroids(3) - (-0.2796883506_dp, 0.05606597924_dp)) < 1d-6, 'model')
+    call cmplx_lens_model(discs, gradients(:5, :), sources=sources, separations=[s, s], q=q, &
+                          rho=rho, status=status)
+    call expect(status == CMPLX_ERROR_ARRAY_SIZE, 'short gradients')
+    call cmplx_multilens_disc(discs, sources=sources, positions=positions, masses=masses, rho=rho)
+    call expect(all(abs(discs - uniform) < 2d-2), 'multilens disc')
+    call cmplx_multilens_images(images, signed, found, (0.2_dp, 0d0), positions, masses)
+    call expect(found == 5 .and. abs(sum(signed) - 1) < 1d-9, 'multilens images')
+    call cmplx_multilens_images(images(:9), signed, found, sources(1), positions, masses, status)
+    call expect(found == 0 .and. status == CMPLX_ERROR_ARRAY_SIZE, 'short images')
+    call cmplx_lens_caustics(curves, critical, cusps, found, 3d0, q)
+    call expect(found == 2 .and. sum(cusps(2:, :3)) == 8 .and. near(curves(1, 2), curves(50, 2)) &
+                .and. near(critical(1, 2), critical(50, 2)), 'caustics')
+    call cmplx_multilens_caustics(curves, curve_count=found, positions=positions, masses=masses)
+    call expect(found == 1 .and. all(is_nan(curves(:, 2:5))), 'multilens caustics')
+    call cmplx_lens_caustics(curves(:, :2), curve_count=found, s=s, q=q, status=status)
+    call expect(found == 0 .and. status == CMPLX_ERROR_ARRAY_SIZE, 'short caustics')
+  end subroutine
+
   subroutine check_bad_input()
     complex(dp) :: roots(5), poly(6)
     integer :: status, iter
@@ -220,6 +255,7 @@ program caller
   call check_one_root()
   call check_helpers()
   call check_lens()
+  call check_discs()
   call check_bad_input()
   if (wrong == 0) print *, 'right'
 end program

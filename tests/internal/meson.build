@@ -37,7 +37,7 @@ suites += {
     link_args: '-Wl,--wrap=malloc',
     link_whole: lane_probes,
     link_with: kernel_archives,
-    dependencies: [test_main, math, openmp],
+    dependencies: [test_main, math, threads],
     kwargs: suite_options + {'include_directories': test_include + private_include},
   ),
 }

@@ -44,6 +44,30 @@ std::vector<PolyCase> poly_cases() {
   });
 }
 
+std::vector<DiscCase> disc_cases() {
+  return read_cases<DiscCase>("discs.txt", 392, [](DiscCase& c, std::istream& fields) {
+    fields >> c.scene.s >> c.scene.q;
+    c.scene.source = read_complex(fields);
+    fields >> c.truth.rho >> c.truth.uniform >> c.truth.darkened;
+    c.centroid = read_complex(fields);
+  });
+}
+
+std::vector<MultilensCase> multilens_cases() {
+  return read_cases<MultilensCase>(
+      "multilenses.txt", 122, [](MultilensCase& c, std::istream& fields) {
+        size_t count = 0;
+        c.source = read_complex(fields);
+        fields >> c.truth.rho >> c.point.image_count >> c.point.magnification >>
+            c.point.tolerance >> c.truth.uniform >> c.truth.darkened >> count;
+        c.masses.resize(count);
+        for (PointMass& one : c.masses) {
+          one.place = read_complex(fields);
+          fields >> one.mass;
+        }
+      });
+}
+
 std::vector<LensCase> lens_cases() {
   return read_cases<LensCase>("lenses.txt", 802, [](LensCase& c, std::istream& fields) {
     fields >> c.scene.s >> c.scene.q;

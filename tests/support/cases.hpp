@@ -4,6 +4,7 @@
 
 #include "support/judge.hpp"
 #include "support/lens_reference.hpp"
+#include "support/point_masses.hpp"
 
 namespace support {
 
@@ -19,6 +20,29 @@ struct LensCase {
   TrueBrightness truth;
 };
 
+struct DiscTruth {
+  double rho, uniform, darkened;
+
+  double at(double gamma) const { return uniform + gamma * (darkened - uniform); }
+};
+
+struct DiscCase {
+  std::string name;
+  Scene scene;
+  DiscTruth truth;
+  Complex centroid;
+};
+
+struct MultilensCase {
+  std::string name;
+  Complex source;
+  PointMasses masses;
+  TrueBrightness point;
+  DiscTruth truth;
+};
+
+std::vector<DiscCase> disc_cases();
+std::vector<MultilensCase> multilens_cases();
 std::vector<PolyCase> poly_cases();
 std::vector<LensCase> lens_cases();
 

@@ -2,9 +2,12 @@
 // library.
 #pragma once
 #include <algorithm>
+#include <cfloat>
 #include <cmath>
 #include <complex>
 #include <vector>
+
+#include "support/soft.hpp"
 
 namespace support {
 
@@ -12,13 +15,26 @@ using Complex = std::complex<double>;
 using Poly = std::vector<Complex>;
 using Roots = std::vector<Complex>;
 
-// Long has at least 64 bits of mantissa and Quad has 113. Both have 15 of exponent.
+// Long has at least 64 bits of mantissa and Quad at least 104. Both have 15 or more of exponent.
+#if LDBL_MANT_DIG == 113
 using Long = long double;
-#ifdef __x86_64__
+using Quad = long double;
+#elif LDBL_MANT_DIG == 64 && defined(__SIZEOF_FLOAT128__)
+using Long = long double;
 using Quad = __float128;
 #else
-using Quad = long double;
+using Long = Soft;
+using Quad = Soft;
 #endif
+
+template <class R>
+constexpr double epsilon_of = std::is_same_v<R, double> ? 0x1p-52
+                              : std::is_same_v<R, Soft> ? 0x1p-104
+                              : std::is_same_v<R, Quad> ? 0x1p-112
+                                                        : 0x1p-63;
+
+// Unqualified, these find the functions of any of the types.
+using std::abs, std::exp, std::ilogb, std::ldexp, std::log, std::sqrt;
 
 constexpr double u = 0x1p-53, infinity = HUGE_VAL;
 
@@ -28,6 +44,8 @@ struct Extended {
 
   Extended() = default;
   Extended(R real, R imaginary = 0) : re(real), im(imaginary) {}
+  template <class Number, std::enable_if_t<std::is_arithmetic_v<Number>, int> = 0>
+  Extended(Number real) : re(static_cast<R>(real)) {}
   Extended(const Complex& z) : re(z.real()), im(z.imag()) {}
   template <class Other>
   explicit Extended(const Extended<Other>& z)
@@ -51,7 +69,7 @@ struct Extended {
   }
   friend Extended conj(const Extended& a) { return {a.re, -a.im}; }
   friend R norm(const Extended& a) { return a.re * a.re + a.im * a.im; }
-  friend Long abs(const Extended& a) { return std::sqrt(static_cast<Long>(norm(a))); }
+  friend Long abs(const Extended& a) { return sqrt(static_cast<Long>(norm(a))); }
 };
 
 using LongComplex = Extended<Long>;
@@ -71,6 +89,7 @@ std::vector<T> product(const std::vector<T>& a, const std::vector<T>& b) {
   return result;
 }
 
+inline double angle_of(const LongComplex& z) { return std::arg(z.rounded()); }
 inline int degree_of(const Poly& poly) { return static_cast<int>(poly.size()) - 1; }
 inline bool is_finite(const Complex& z) {
   return std::isfinite(z.real()) && std::isfinite(z.imag());

@@ -21,7 +21,7 @@ bool can_pair(const Complex& z, const TrueRoot& root) {
   const auto part_fits = [&](double part, Quad quad) {
     const auto exact = static_cast<Long>(quad);
     return std::isinf(part) ? std::copysign(1.0, part) * exact + root.tolerance > DBL_MAX
-                            : std::abs(part - exact) <= root.tolerance;
+                            : abs(part - exact) <= root.tolerance;
   };
   return part_fits(z.real(), root.z.re) && part_fits(z.imag(), root.z.im);
 }
@@ -58,7 +58,7 @@ std::string judge_residuals(const std::vector<Residual>& found, const Poly& poly
   for (size_t i = 0; i < roots.size(); ++i) {
     const Long in_units = found[i].backward_error / (degree_of(poly) * roundoff);
     if (is_normal(roots[i]) && !(in_units <= 8))
-      return "a backward error of " + std::to_string(in_units) + " n u";
+      return "a backward error of " + std::to_string(static_cast<double>(in_units)) + " n u";
   }
   return "";
 }
@@ -152,7 +152,8 @@ std::string judge_accuracy(const Truth& truth, const Roots& roots) {
         !(truth[t].tolerance < 1e-4L * gap_to_neighbour(truth, t)))
       continue;
     const Long error = distance(roots[nearest(roots, truth[t])], truth[t]) / (u * abs(truth[t].z));
-    if (!(error <= 4)) return "an error of " + std::to_string(error) + " u |z|";
+    if (!(error <= 4))
+      return "an error of " + std::to_string(static_cast<double>(error)) + " u |z|";
   }
   return "";
 }
@@ -211,7 +212,7 @@ std::string judge_repeats(const Roots& exact, const Roots& roots) {
     const auto multiplicity = std::count(exact.begin(), exact.end(), z);
     if (multiplicity == 1) continue;
     const auto found = std::find_if(roots.begin(), roots.end(), [&](const Complex& root) {
-      return std::abs(root - z) <= 4 * u * std::abs(z);
+      return abs(root - z) <= 4 * u * abs(z);
     });
     if (found == roots.end() || std::count(roots.begin(), roots.end(), *found) != multiplicity)
       return "a multiple root is not one value";
@@ -237,7 +238,7 @@ std::string judge_real(const Poly& poly, const std::vector<double>& roots, int c
     const Long room = truth[t].tolerance + (truth[t].tolerance > 0 ? DBL_TRUE_MIN : 0),
                gap = gap_to_neighbour(truth, t);
     const bool is_simple_and_real =
-        std::abs(static_cast<Long>(truth[t].z.im)) < gap / 4 && 2 * room < gap;
+        abs(static_cast<Long>(truth[t].z.im)) < gap / 4 && 2 * room < gap;
     if ((is_simple_and_real || room == 0) && x - room >= low && x + room <= high)
       sure.push_back(truth[t]);
   }

@@ -75,7 +75,7 @@ TrueBrightness true_brightness(const Scene& scene) {
     slope_x += (rate * response({1, 0})).re;
     slope_y += (rate * response({0, 1})).re;
   }
-  const double shift = 64 * u * std::max({1.0, scene.s, std::abs(scene.source)});
+  const double shift = 64 * u * std::max({1.0, scene.s, abs(scene.source)});
   const auto magnification = static_cast<double>(total);
   return {count, magnification,
           1e-11 + static_cast<double>(abs(QuadComplex(slope_x, slope_y))) * shift / magnification};
@@ -120,7 +120,7 @@ Roots caustic_points(double s, double q, double phase) {
 }
 
 std::string judge_brightness(const TrueBrightness& truth, double magnification, int image_count) {
-  const double error = std::abs(magnification / truth.magnification - 1);
+  const double error = abs(magnification / truth.magnification - 1);
   if (image_count == truth.image_count && error <= truth.tolerance) return "";
   std::ostringstream text;
   text << image_count << " images for " << truth.image_count << ", and an error of " << error

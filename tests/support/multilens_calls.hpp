@@ -27,8 +27,8 @@ struct ImagesRun {
   ImagesRun(const MassArrays& lens, const Complex& source)
       : images(lens.masses.size() * lens.masses.size() + 1),
         magnifications(images.size()),
-        status(cmplx_multilens_images(images.data(), magnifications.data(), &count, &source, lens.positions.data(),
-                                      lens.masses.data(), lens.count)) {}
+        status(cmplx_multilens_images(images.data(), magnifications.data(), &count, &source,
+                                      lens.positions.data(), lens.masses.data(), lens.count)) {}
 
   double total() const {
     double sum = 0;

@@ -14,11 +14,6 @@ struct PointMass {
 using PointMasses = std::vector<PointMass>;
 
 template <class R>
-constexpr double epsilon_of = std::is_same_v<R, double> ? 0x1p-52
-                              : std::is_same_v<R, Quad> ? 0x1p-112
-                                                        : 0x1p-63;
-
-template <class R>
 Extended<R> inverse_of(const Extended<R>& z) {
   const R scale = 1 / norm(z);
   return {z.re * scale, -z.im * scale};
@@ -27,9 +22,10 @@ Extended<R> inverse_of(const Extended<R>& z) {
 // Moves the roots until every step is under `precision` times the way to the nearest other root.
 // log_slope(z) is p' / p.
 template <class R, class LogSlope>
-void aberth(std::vector<Extended<R>>& roots, LogSlope log_slope, double precision) {
+void aberth(std::vector<Extended<R>>& roots, LogSlope log_slope, double precision,
+            int sweeps = 300) {
   std::vector<char> done(roots.size());
-  for (int sweep = 0; sweep < 300 && std::count(done.begin(), done.end(), 0) > 0; ++sweep) {
+  for (int sweep = 0; sweep < sweeps && std::count(done.begin(), done.end(), 0) > 0; ++sweep) {
     for (size_t i = 0; i < roots.size(); ++i) {
       if (done[i] != 0) continue;
       Extended<R> sum = log_slope(roots[i]);
@@ -93,9 +89,11 @@ class Deflector {
         1e-6);
   }
 
-  // It starts from the last source's roots. Returns whether the parities have the right sum.
+  // It starts from the last source's roots. Returns whether this precision has shown the images.
   bool find_images(const Z& y) {
-    if (!roots_.empty() && refine(y)) return true;
+    const bool is_warm = !roots_.empty();
+    if (is_warm && refine(y, 25)) return true;
+    if (is_warm && is_too_coarse_) return false;
     roots_ = {y + Z(Complex(0.37, 0.83))};
     for (size_t j = 0; j < places_.size(); ++j) {
       for (const Z& partner : places_) {
@@ -105,20 +103,21 @@ class Deflector {
         roots_.push_back(places_[j] + Z(masses_[j]) / rest);
       }
     }
-    return refine(y);
+    return refine(y, std::is_same_v<R, double> ? 60 : 300);
   }
 
   const std::vector<Image>& images() const { return images_; }
 
  private:
-  bool refine(const Z& y) {
+  bool refine(const Z& y, int sweeps) {
     const auto log_slope = [&](const Z& z) {
       const Sums own = sums_at(z), partner = sums_at(y + conj(own.pull));
       return (Z(1) - conj(partner.shear) * own.shear) / (z - y - conj(partner.pull)) +
              Z(static_cast<R>(places_.size())) * own.poles - own.shear * conj(partner.poles);
     };
-    aberth(roots_, log_slope, 0.3 * std::pow(epsilon_of<R>, 0.25));
+    aberth(roots_, log_slope, 0.3 * std::pow(epsilon_of<R>, 0.25), sweeps);
     images_.clear();
+    is_too_coarse_ = false;
     int parity = static_cast<int>(places_.size()) - 1;
     for (const Z& z : roots_) {
       R room = std::numeric_limits<double>::max();
@@ -131,6 +130,9 @@ class Deflector {
       // Newton's step on the lens equation itself is tiny only at a true image.
       const R size = norm(step) * (1 / room + at.closeness);
       if (size < 1e-8) {
+        // Beside a critical curve, so small an error can still change the parity.
+        is_too_coarse_ = !(norm(step) * norm(at.third) * magnification * magnification < 1e-5);
+        if (is_too_coarse_) return false;
         images_.push_back({z + step, magnification});
         parity += magnification > 0 ? 1 : -1;
       } else if (!(size > 1e-5)) {
@@ -144,6 +146,7 @@ class Deflector {
   std::vector<R> masses_;
   std::vector<Z> roots_;
   std::vector<Image> images_;
+  bool is_too_coarse_ = false;
 };
 
 }  // namespace support

@@ -20,9 +20,9 @@ class View {
   const std::vector<Extended<R>>& expand(Extended<R> z, size_t count) {
     const size_t degree = poly_.size() - 1;
     const Long radius = abs(z);
-    const int exponent = radius > 0 ? std::ilogb(radius * 1.414L) : 0;
-    const bool rescale = std::abs(exponent) * static_cast<long>(degree) > 3000;
-    unit_ = rescale ? std::ldexp(1.0L, exponent) : 1;
+    const int exponent = radius > 0 ? ilogb(radius * 1.414L) : 0;
+    const bool rescale = abs(exponent) * static_cast<long>(degree) > 3000;
+    unit_ = rescale ? ldexp(Long(1), exponent) : 1;
     const long top = rescale ? top_exponent(exponent) : 0;
     if (rescale) z = z * Extended<R>(static_cast<R>(1 / unit_));
     taylor_.assign(count, {});
@@ -30,8 +30,8 @@ class View {
     for (size_t k = degree + 1; k-- > 0;) {
       for (size_t j = count - 1; j > 0; --j) taylor_[j] = taylor_[j] * z + taylor_[j - 1];
       const Long factor =
-          rescale ? std::ldexp(1.0L, static_cast<int>(std::clamp(
-                                         exponent * static_cast<long>(k) - top, -8000L, 8000L)))
+          rescale ? ldexp(Long(1), static_cast<int>(std::clamp(
+                                       exponent * static_cast<long>(k) - top, -8000L, 8000L)))
                   : 1;
       taylor_[0] =
           taylor_[0] * z + (rescale ? poly_[k] * Extended<R>(static_cast<R>(factor)) : poly_[k]);
@@ -46,8 +46,7 @@ class View {
   long top_exponent(long exponent) const {
     long top = std::numeric_limits<long>::min();
     for (size_t k = 0; k < poly_.size(); ++k)
-      if (moduli_[k] > 0)
-        top = std::max(top, std::ilogb(moduli_[k]) + exponent * static_cast<long>(k));
+      if (moduli_[k] > 0) top = std::max(top, ilogb(moduli_[k]) + exponent * static_cast<long>(k));
     return top;
   }
 
@@ -59,7 +58,7 @@ class View {
 // Rings of points at the sizes that the coefficients imply.
 std::vector<LongComplex> rings(const QuadPoly& poly, double turn) {
   std::vector<Long> height;
-  for (const auto& a : poly) height.push_back(std::log(abs(a)));
+  for (const auto& a : poly) height.push_back(log(abs(a)));
   std::vector<LongComplex> points;
   for (size_t low = 0; low + 1 < poly.size();) {
     const auto slope = [&](size_t k) {
@@ -71,7 +70,7 @@ std::vector<LongComplex> rings(const QuadPoly& poly, double turn) {
     for (size_t k = low; k < high; ++k) {
       const double angle = turn + static_cast<double>(low) +
                            2 * M_PI * static_cast<double>(k) / static_cast<double>(high - low);
-      points.push_back(LongComplex(std::polar(1.0, angle)) * LongComplex(std::exp(-slope(high))));
+      points.push_back(LongComplex(std::polar(1.0, angle)) * LongComplex(exp(-slope(high))));
     }
     low = high;
   }
@@ -110,7 +109,7 @@ QuadPoly quad_roots(const QuadPoly& poly) {
     std::vector<LongComplex> rough = rings(poly, 0.7 + 0.37 * attempt);
     aberth(rough, poly, 0x1p-60L);
     QuadPoly roots = extend<Quad>(rough);
-    if (!aberth(roots, poly, 0x1p-110L))
+    if (!aberth(roots, poly, 4 * epsilon_of<Quad>))
       throw std::runtime_error("the reference solver did not converge");
     QuadComplex excess = poly[poly.size() - 2] / poly.back();
     Long largest = 0;
@@ -139,7 +138,7 @@ std::vector<TrueRoot> true_roots(const Poly& poly, double roundoff) {
       power *= distance;
       if (abs(taylor[k]) * power <= change) continue;
       power = change / abs(taylor[k]);
-      distance = std::pow(power, 1 / static_cast<Long>(k));
+      distance = exp(log(power) / static_cast<Long>(k));
     }
     roots.push_back({z, 2 * distance * view.unit()});
   }
@@ -151,7 +150,7 @@ Long derivative_error(const Poly& poly, const Complex& z, int order) {
   for (; order > 0; --order) {
     derivative.erase(derivative.begin());
     for (size_t k = 0; k < derivative.size(); ++k)
-      derivative[k] = derivative[k] * LongComplex(k + 1.0L);
+      derivative[k] = derivative[k] * LongComplex(k + 1);
   }
   View<Long> view(derivative);
   const Long value = abs(view.expand(z, 1)[0]);
@@ -166,7 +165,7 @@ std::vector<Residual> residuals(const Poly& poly, const Roots& points) {
   for (const Complex& z : points) {
     const auto& at = view.expand(z, 2);
     const Long value = abs(at[0]), size = abs(LongComplex(z)) / view.unit();
-    const Long slope = std::max(abs(at[1]) - n * noise * view.term_sum() / size, 0.0L);
+    const Long slope = std::max(abs(at[1]) - n * noise * view.term_sum() / size, Long(0));
     result.push_back({value == 0 ? 0 : value / view.term_sum(),
                       n * (value + noise * view.term_sum()) / slope * view.unit()});
   }

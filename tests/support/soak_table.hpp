@@ -36,8 +36,8 @@ struct SoakLine {
   std::function<void(Tally&, Random&)> soak;
 };
 
-// The whole of a `main` that takes COUNT [SEED [TEXT]]. It prints each failure, then the counts, and
-// returns 1 on any.
+// The whole of a `main` that takes COUNT [SEED [TEXT]]. It prints each failure, then the counts,
+// and returns 1 on any.
 inline int run_soak(int argc, char** argv, const std::vector<SoakLine>& table) {
   const size_t count = argc > 1 ? std::strtoull(argv[1], nullptr, 10) : 0,
                seed = argc > 2 ? std::strtoull(argv[2], nullptr, 10) : 1;

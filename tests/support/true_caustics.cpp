@@ -16,7 +16,7 @@ LongComplex turn_of(Long phase) {
 
 TrueCaustics::TrueCaustics(Deflector<Long> deflector) : deflector_(std::move(deflector)) {
   constexpr int steps = 40;
-  constexpr Long start = 0.0123, step = 2 * 3.14159265358979323846264L / steps;
+  const Long start = 0.0123, step = 2 * 3.14159265358979323846264L / steps;
   std::vector<LongComplex> points;
   deflector_.find_critical(points, turn_of(start));
   for (int i = 0; i < steps; ++i) add_edges(points, start + i * step, start + (i + 1) * step);
@@ -74,8 +74,8 @@ void TrueCaustics::add_to_view(View& view, const Edge& edge, const LongComplex& 
                                Long radius) const {
   const auto& [a, b] = edge;
   const LongComplex chord = b.point - a.point;
-  const Long length = std::sqrt(norm(chord) + (norm(a.tangent) + norm(b.tangent)) *
-                                                  (b.phase - a.phase) * (b.phase - a.phase));
+  const Long length = sqrt(norm(chord) + (norm(a.tangent) + norm(b.tangent)) * (b.phase - a.phase) *
+                                             (b.phase - a.phase));
   if (abs(a.point - centre) > 1.5 * radius + 2 * length) return;
   if (length > 0.3 * radius && b.phase - a.phase > 1e-15) {
     const Vertex middle = between(edge, 0.5);

@@ -8,7 +8,7 @@
 namespace support {
 namespace {
 
-constexpr Long half_turn = 3.14159265358979323846264L;
+constexpr long double half_turn = 3.14159265358979323846264L;
 
 // Gauss's rule of seven points, on [-1, 1].
 struct Gauss {
@@ -17,7 +17,7 @@ struct Gauss {
 
   Gauss() {
     for (size_t i = 0; i < count; ++i) {
-      Long x = std::cos(half_turn * (static_cast<Long>(i) + 0.75L) / (count + 0.5L)), slope = 1;
+      Long x = std::cos(M_PI * (static_cast<double>(i) + 0.75) / (count + 0.5)), slope = 1;
       for (int step = 0; step < 8; ++step) {
         Long value = 1, before = 0;
         for (int k = 1; k <= count; ++k)
@@ -69,7 +69,7 @@ Long integral(const std::function<LongComplex(Long)>& f, const std::vector<Long>
       sum += part.halves[0].re + part.halves[1].re;
       error += part.error;
     }
-    if (!(error > accuracy * std::abs(sum)) || parts.size() > 3000) return sum;
+    if (!(error > accuracy * abs(sum)) || parts.size() > 3000) return sum;
     const auto worst = std::max_element(
         parts.begin(), parts.end(), [](const Part& a, const Part& b) { return a.error < b.error; });
     const Part part = *worst;
@@ -130,8 +130,8 @@ TrueBrightness TrueLens::point(const Complex& source) {
       const auto at = deflector.sums_at(image.z);
       const auto m = static_cast<Long>(image.magnification);
       const LongComplex shear(at.shear),
-          rate = conj(shear) * LongComplex(at.third) * LongComplex(4 * m * m * std::abs(m));
-      total += std::abs(m);
+          rate = conj(shear) * LongComplex(at.third) * LongComplex(4 * m * m * abs(m));
+      total += abs(m);
       slope = slope + rate - shear * conj(rate);
     }
     return TrueBrightness{static_cast<int>(deflector.images().size()), static_cast<double>(total),
@@ -148,27 +148,26 @@ TrueBrightness TrueLens::point(const Complex& source) {
 
 LongComplex TrueLens::signed_sum(const LongComplex& y, bool in_double) {
   LongComplex sum;
+  // A second try in the highest precision goes on from the first.
   const bool found = (in_double && sum_images(plain_, y, sum)) || sum_images(long_, y, sum) ||
-                     sum_images(quad_, y, sum);
+                     sum_images(quad_, y, sum) || sum_images(quad_, y, sum);
   return found ? sum : LongComplex(NAN);
 }
 
 Long TrueLens::uniform(const LongComplex& centre, Long radius, const TrueCaustics::View& view,
                        double accuracy) {
   std::vector<Long> cuts;
-  const auto cut_at = [&](const LongComplex& offset) {
-    cuts.push_back(std::atan2(offset.im, offset.re));
-  };
+  const auto cut_at = [&](const LongComplex& offset) { cuts.push_back(angle_of(offset)); };
   const auto is_inside = [&](const TrueCaustics::Vertex& v) {
     return norm(v.point - centre) < radius * radius;
   };
   for (const TrueCaustics::Edge& edge : view.slopes)
     if (is_inside(edge.first) != is_inside(edge.second))
-      cut_at(caustics_.bisect(edge, is_inside, 2 - std::ilogb(accuracy)).point - centre);
+      cut_at(caustics_.bisect(edge, is_inside, 2 - ilogb(accuracy)).point - centre);
   for (const LongComplex& offset : view.extremes) {
-    const Long gap = std::abs(abs(offset) / radius - 1), angle = std::atan2(offset.im, offset.re);
+    const Long gap = abs(abs(offset) / radius - 1), angle = angle_of(offset);
     if (gap < 0.25 && std::none_of(cuts.begin(), cuts.end(),
-                                   [&](Long cut) { return std::abs(cut - angle) < gap / 4; }))
+                                   [&](Long cut) { return abs(cut - angle) < gap / 4; }))
       cuts.push_back(angle);
   }
   if (cuts.empty()) cuts = {0.1, 3};
@@ -192,10 +191,11 @@ double TrueLens::magnification(const Disc& disc, double accuracy) {
   // With the radius as rho sin(t), the darkened disc is the mean of uniform ones by 1.5 sin(t)^3.
   std::vector<Long> cuts{0, half_turn / 2};
   for (const LongComplex& offset : view.extremes)
-    if (abs(offset) < disc.rho) cuts.push_back(std::asin(abs(offset) / disc.rho));
+    if (abs(offset) < disc.rho)
+      cuts.push_back(std::asin(static_cast<double>(abs(offset) / disc.rho)));
   std::sort(cuts.begin(), cuts.end());
   const auto ring = [&](Long t) {
-    const Long x = std::sin(t);
+    const Long x = std::sin(static_cast<double>(t));
     return LongComplex(x < 1e-5
                            ? 0
                            : 1.5L * x * x * x *
@@ -208,13 +208,13 @@ double TrueLens::magnification(const Disc& disc, double accuracy) {
 std::string TrueLens::judge(const Disc& disc, double found, double tolerance, double shift) {
   // A result that is not well inside its tolerance gets a much closer look.
   double truth = magnification(disc, std::min(tolerance / 20, disc.gamma > 0 ? 1e-4 : 1e-6));
-  if (std::abs(found / truth - 1) < 0.5 * tolerance) return "";
+  if (abs(found / truth - 1) < 0.5 * tolerance) return "";
   const double accuracy = std::clamp(tolerance * 1e-3, 2e-11, 1e-7);
   truth = magnification(disc, accuracy);
   const auto change = [&](const Complex& by) {
     return magnification({disc.centre + by, disc.rho, disc.gamma}, accuracy) - truth;
   };
-  const double error = std::abs(found - truth);
+  const double error = abs(found - truth);
   if (error <= tolerance * truth ||
       error <= tolerance * truth + std::hypot(change(shift), change({0, shift})))
     return "";

@@ -42,6 +42,14 @@ inline void append(Poly& rows, const Poly& more) {
   rows.insert(rows.end(), more.begin(), more.end());
 }
 
+// A track of sources with this one in its middle.
+constexpr size_t track_middle = 5;
+inline Roots track_through(const Complex& source, double rho) {
+  Roots sources;
+  for (int i = -5; i <= 5; ++i) sources.push_back(source + Complex(0.7, 0.4) * (rho * i));
+  return sources;
+}
+
 // One call of cmplx_roots_batch, with a check that it writes nothing beyond its arrays.
 struct BatchRun {
   Poly polys;

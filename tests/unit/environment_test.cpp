@@ -38,6 +38,14 @@ class Workout {
       results.emplace_back(
           cmplx_roots_sg::lens_magnification({source, source}, s, q).magnifications[1],
           cmplx_roots_sg::lens_hexadecapole({source}, s, q, 0.01).magnifications[0]);
+      const auto model = cmplx_roots_sg::lens_model({source}, {s}, q, 0.01, 0.5);
+      results.emplace_back(model.magnifications[0], model.gradients[0][2]);
+      append(results, cmplx_roots_sg::multilens_images(source, {0, s, {0, 1}}, {1, q, 0.1}).images);
+      results.emplace_back(
+          cmplx_roots_sg::multilens_disc({source}, {0, s, {0, 1}}, {1, q, 0.1}, 0.01)
+              .magnifications[0]);
+      for (const auto& curve : cmplx_roots_sg::lens_caustics(s, q, 20).curves)
+        append(results, curve.caustic);
     }
     return results;
   }

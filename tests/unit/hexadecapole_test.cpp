@@ -1,6 +1,7 @@
 // Finite sources in the hexadecapole approximation.
 #include <cmplx_roots_sg.hpp>
 
+#include "support/direct_disc.hpp"
 #include "unit/common.hpp"
 
 namespace support {
@@ -68,6 +69,40 @@ TEST(Hexadecapole, EachSourceHasItsOwnStatus) {
   EXPECT_EQ(found.status, CMPLX_ERROR_NOT_FINITE);
   EXPECT_TRUE(std::isnan(found.magnifications[1]) && std::isnan(found.errors[1]));
   EXPECT_NEAR(found.magnifications[2], true_brightness({1, 0.3, 2.0}).magnification, 1e-6);
+}
+
+TEST(Hexadecapole, KeepsItsPromiseOnTheCaseFile) {
+  int trusted = 0;
+  for (const DiscCase& c : disc_cases()) {
+    for (const double gamma : {0.0, 1.0}) {
+      const auto found =
+          lens_hexadecapole({c.scene.source}, c.scene.s, c.scene.q, c.truth.rho, gamma);
+      if (found.status == CMPLX_CAUSTIC_CROSSED || found.status == CMPLX_ON_CAUSTIC) continue;
+      ++trusted;
+      const double truth = c.truth.at(gamma);
+      EXPECT_EQ(found.status, CMPLX_OK);
+      EXPECT_NEAR(found.magnifications[0], truth, std::max(found.errors[0], 1e-3 * truth))
+          << c.name;
+    }
+  }
+  EXPECT_GT(trusted, 50);
+}
+
+TEST(Hexadecapole, SeesACausticBetweenItsPoints) {
+  EXPECT_EQ(lens_hexadecapole({{-0.08768, 0.019172}}, 1.4, 0.1, 1e-3).status,
+            CMPLX_CAUSTIC_CROSSED);
+}
+
+TEST(Hexadecapole, KeepsItsPromiseOverASingleLens) {
+  constexpr double rho = 0.01;
+  EXPECT_EQ(lens_hexadecapole({1e-4}, 0, 0, rho).status, CMPLX_CAUSTIC_CROSSED);
+  for (int i = 1; i < 200; i += 2) {
+    const auto found = lens_hexadecapole({1e-4 * i}, 0, 0, rho);
+    const double truth = single_lens_disc(1e-4 * i, rho);
+    EXPECT_TRUE(found.status > 0 || std::abs(found.magnifications[0] - truth) <
+                                        std::clamp(found.errors[0], 1e-3 * truth, 0.1 * truth))
+        << i;
+  }
 }
 
 TEST(Hexadecapole, ARadiusOfZeroIsAPointSource) {

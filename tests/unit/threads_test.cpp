@@ -46,6 +46,38 @@ TEST(Threads, LensesGiveEqualBits) {
   }
 }
 
+TEST(Threads, DiscsGiveEqualBits) {
+  const Roots sources = spiral(3000), positions{0, 1.1, {0.3, 0.9}};
+  const auto all = [&](int threads) {
+    const auto model =
+        cmplx_roots_sg::lens_model(sources, std::vector(3000, 1.1), 0.02, 1e-3, 0.5, 1e-3, threads);
+    Roots results = model.centroids;
+    for (const auto& gradient : model.gradients)
+      append(results, Roots(gradient.begin(), gradient.end()));
+    for (const auto& discs : {cmplx_roots_sg::lens_disc(sources, 1.1, 0.02, 1e-3, 0, 1e-3, threads),
+                              cmplx_roots_sg::multilens_disc(sources, positions, {1, 0.02, 1e-3},
+                                                             1e-3, 0, 1e-3, threads)})
+      append(results, Roots(discs.magnifications.begin(), discs.magnifications.end()));
+    return results;
+  };
+  const Roots one = all(1);
+  for (const int threads : {0, 7}) EXPECT_TRUE(same_bits(all(threads), one)) << threads;
+}
+
+// It has more chunks than are stitched in one go.
+TEST(Threads, ALongPathOfHighDegreeKeepsItsOrder) {
+  constexpr int degree = 33, count = 34000;
+  Poly polys(size_t{count} * (degree + 1));
+  for (size_t i = 0; i < count; ++i) {
+    polys[i * (degree + 1)] = -std::polar(1.0, 2 * M_PI * static_cast<double>(i) / (count - 1));
+    polys[i * (degree + 1) + degree] = 1;
+  }
+  const BatchRun run(polys, degree, CMPLX_ROOTS_PATH, 4);
+  Roots turned = run[0];
+  for (Complex& root : turned) root *= std::polar(1.0, 2 * M_PI / degree);
+  EXPECT_TRUE(are_near(run[count - 1], turned));
+}
+
 #ifdef _OPENMP
 TEST(Threads, ABatchIsSafeInsideTheCallersParallelRegion) {
   const Poly polys = yardstick::lens_path(9000, 2);

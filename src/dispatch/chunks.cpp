@@ -1,4 +1,4 @@
-#include "dispatch/threads.hpp"
+#include "dispatch/chunks.hpp"
 
 #include <algorithm>
 #include <atomic>
@@ -7,11 +7,7 @@
 #include "batch/stitch.hpp"
 #include "dispatch/float_guard.hpp"
 #include "dispatch/select.hpp"
-
-#ifdef _OPENMP
-#include <omp.h>
-#include <sched.h>
-#endif
+#include "dispatch/team.hpp"
 
 namespace sg {
 namespace {
@@ -45,63 +41,29 @@ class Split {
   size_t count_, length_;
 };
 
-// On one thread, the chunks are in order already.
-struct Now {
-  template <class Step>
-  void operator()(const Step& step) const {
-    step();
-  }
-};
-
-#ifdef _OPENMP
-// OpenMP's own ordered sections put a waiting thread to sleep, which takes longer than the wait.
-struct InChunkOrder {
-  std::atomic<size_t>& turn;
-  size_t chunk;
-
-  template <class Step>
-  void operator()(const Step& step) const {
-    while (turn.load(std::memory_order_acquire) != chunk) sched_yield();
-    step();
-    turn.store(chunk + 1, std::memory_order_release);
-  }
-};
-
-// OpenMP ends the process if it cannot start a thread, so a wild request is cut down.
-int team_size(int threads, size_t chunks) {
-  if (threads == 1 || chunks <= 1) return 1;
-  const int wanted = threads == 0 ? omp_get_max_threads()
-                                  : std::min(threads, std::max(64, 2 * omp_get_num_procs()));
-  return static_cast<int>(std::min(static_cast<size_t>(wanted), chunks));
+template <class Work>
+SG_OUTLINE int share_chunks(size_t chunks, int team, const Work& work) {
+  std::atomic<int> worst{CMPLX_OK};
+  const auto task = [&](size_t chunk) {
+    const int status = guarded([&] { return work(chunk); });
+    int seen = worst.load();
+    while (worse(seen, status) != seen && !worst.compare_exchange_weak(seen, status)) {
+    }
+  };
+  Tasks tasks{[](const void* own, size_t chunk) { (*static_cast<decltype(&task)>(own))(chunk); },
+              &task, chunks};
+  run_in_team(tasks, team);
+  return worst;
 }
 
-// Threads inherit the floating-point mode when they start, so that is outside any guard.
+// Calls work(chunk) for each chunk.
 template <class Work>
-int run_in_team(size_t chunks, int team, const Work& work) {
-  int lowest = CMPLX_OK, highest = CMPLX_OK;
-  // Chunks are taken in order, so whichever has the turn is already in some thread's hands.
-  std::atomic<size_t> next{0}, turn{0};
-#pragma omp parallel num_threads(team) reduction(min : lowest) reduction(max : highest)
-  for (size_t chunk = next++; chunk < chunks; chunk = next++) {
-    const int status = guarded([&] { return work(chunk, InChunkOrder{turn, chunk}); });
-    lowest = std::min(lowest, status);
-    highest = std::max(highest, status);
-  }
-  return worse(lowest, highest);
-}
-#endif
-
-// Calls work(chunk, in_order) for each chunk. in_order(step) runs the steps one at a time, in the
-// order of the chunks. Either every chunk calls it once, or none does.
-template <class Work>
-int for_each_chunk(size_t chunks, [[maybe_unused]] int threads, const Work& work) {
-#ifdef _OPENMP
-  const int team = team_size(threads, chunks);
-  if (team > 1) return run_in_team(chunks, team, work);
-#endif
+int for_each_chunk(size_t chunks, int threads, const Work& work) {
+  const int team = threads == 1 ? 1 : team_size(threads, chunks);
+  if (team > 1) return share_chunks(chunks, team, work);
   return guarded([&] {
     int worst = CMPLX_OK;
-    for (size_t chunk = 0; chunk < chunks; ++chunk) worst = worse(worst, work(chunk, Now{}));
+    for (size_t chunk = 0; chunk < chunks; ++chunk) worst = worse(worst, work(chunk));
     return worst;
   });
 }
@@ -123,6 +85,52 @@ int fail_for_memory(const Chunk& chunk) {
   return CMPLX_ERROR_NO_MEMORY;
 }
 
+// A path's chunks are walked in any order, but stitched in the path's. A chunk's stitch needs its
+// own walk and the plan of the chunk before. The thread that brings the second of these does it, so
+// none waits for another.
+class Relay {
+ public:
+  static constexpr size_t most_chunks = 1024;
+
+  Relay(const Batch& batch, const Split& split, size_t first, Point* last)
+      : batch_(batch),
+        split_(split),
+        first_(first),
+        count_(std::min(most_chunks, split.chunks() - first)),
+        last_(last) {
+    for (size_t i = 0; i < count_; ++i) has_one_[i].store(i == 0, std::memory_order_relaxed);
+  }
+
+  size_t count() const { return count_; }
+
+  int walk(size_t i) {
+    Chunk chunk = chunk_of(batch_, split_, first_ + i);
+    if (first_ + i > 0) chunk.flags &= ~static_cast<unsigned>(CMPLX_ROOTS_WARM);
+    const Walk walk = kernels().walk_chunk(chunk);
+    stretches_[i] = walk.stretch;
+    int worst = walk.worst_status;
+    for (bool is_mine = has_one_[i].exchange(true); is_mine;) {
+      chunk = chunk_of(batch_, split_, first_ + i);
+      baseline::Stitch stitch(chunk, stretches_[i]);
+      const bool planned = last_ != nullptr && stitch.plan(last_);
+      is_mine = ++i < count_ && has_one_[i].exchange(true);
+      if (planned)
+        stitch.apply();
+      else
+        worst = worse(worst, fail_for_memory(chunk));
+    }
+    return worst;
+  }
+
+ private:
+  const Batch& batch_;
+  const Split& split_;
+  size_t first_, count_;
+  Point* last_;
+  std::atomic<bool> has_one_[most_chunks];
+  int stretches_[most_chunks];
+};
+
 int run_path(const Batch& batch, int threads) {
   const Split split(batch.count,
                     chunk_length(batch.degree, baseline::fits_lanes(batch.degree), true));
@@ -131,17 +139,13 @@ int run_path(const Batch& batch, int threads) {
     for (int i = 0; i < batch.degree; ++i)
       last[i] = (batch.flags & CMPLX_ROOTS_WARM) != 0 ? batch.roots[i] : unknown_point;
   }
-  return for_each_chunk(split.chunks(), threads, [&](size_t index, auto in_order) {
-    Chunk chunk = chunk_of(batch, split, index);
-    if (index > 0) chunk.flags &= ~static_cast<unsigned>(CMPLX_ROOTS_WARM);
-    const Walk walk = kernels().walk_chunk(chunk);
-    baseline::Stitch stitch(chunk, walk.stretch);
-    bool planned = false;
-    in_order([&] { planned = last != nullptr && stitch.plan(last); });
-    if (!planned) return fail_for_memory(chunk);
-    stitch.apply();
-    return walk.worst_status;
-  });
+  int worst = CMPLX_OK;
+  for (size_t first = 0; first < split.chunks(); first += Relay::most_chunks) {
+    Relay relay(batch, split, first, last);
+    worst = worse(worst,
+                  for_each_chunk(relay.count(), threads, [&](size_t i) { return relay.walk(i); }));
+  }
+  return worst;
 }
 
 bool fits_real_lanes(int degree) { return degree >= 2 && degree <= max_real_lane_degree; }
@@ -166,7 +170,7 @@ SG_INLINE int solve_real_chunk(const Kernels& lanes, const RealChunk& chunk) {
 
 SG_OUTLINE int run_many_real(const RealChunk& all, size_t count, int threads) {
   const Split split(count, chunk_length(all.degree, fits_real_lanes(all.degree)));
-  return for_each_chunk(split.chunks(), threads, [&](size_t index, auto /*in_order*/) {
+  return for_each_chunk(split.chunks(), threads, [&](size_t index) {
     const size_t first = split.first(index), degree = static_cast<size_t>(all.degree);
     return solve_real_chunk(kernels(), {advanced(all.roots, first * degree),
                                         all.root_counts + first, all.polys + first * (degree + 1),
@@ -185,7 +189,7 @@ int run_real(const RealChunk& all, size_t count, int threads) {
 int run_batch(const Batch& batch, int threads) {
   if ((batch.flags & CMPLX_ROOTS_PATH) != 0) return run_path(batch, threads);
   const Split split(batch.count, chunk_length(batch.degree, baseline::fits_lanes(batch.degree)));
-  return for_each_chunk(split.chunks(), threads, [&](size_t index, auto /*in_order*/) {
+  return for_each_chunk(split.chunks(), threads, [&](size_t index) {
     return kernels().solve_chunk(chunk_of(batch, split, index));
   });
 }
@@ -193,7 +197,7 @@ int run_batch(const Batch& batch, int threads) {
 int run_sources(SourceKernel kernel, int chunk_length, const Scene& scene, const SourceChunk& all,
                 size_t count, int threads) {
   const Split split(count, static_cast<size_t>(chunk_length));
-  return for_each_chunk(split.chunks(), threads, [&](size_t index, auto /*in_order*/) {
+  return for_each_chunk(split.chunks(), threads, [&](size_t index) {
     return kernel(scene, baseline::part_of(all, split.first(index), split.length(index)));
   });
 }

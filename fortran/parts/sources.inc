@@ -1,0 +1,161 @@
+  ! ---- Arrays of sources ----
+
+  recursive subroutine cmplx_lens_magnification(magnifications, image_counts, sources, s, q, &
+                                                threads, status)
+    real(dp), intent(inout) :: magnifications(:)
+    integer, intent(inout), optional :: image_counts(:)
+    complex(dp), intent(in) :: sources(:)
+    real(dp), intent(in) :: s, q
+    integer, intent(in), optional :: threads
+    integer, intent(out), optional :: status
+    call magnify(scene(as_points, s, q), magnifications, image_counts, sources, threads, status)
+  end subroutine
+
+  recursive subroutine cmplx_lens_hexadecapole(magnifications, errors, statuses, sources, s, q, &
+                                               rho, gamma, threads, status)
+    real(dp), intent(inout) :: magnifications(:)
+    real(dp), intent(inout), optional :: errors(:)
+    integer, intent(inout), optional :: statuses(:)
+    complex(dp), intent(in) :: sources(:)
+    real(dp), intent(in) :: s, q, rho
+    real(dp), intent(in), optional :: gamma
+    integer, intent(in), optional :: threads
+    integer, intent(out), optional :: status
+    call magnify(scene(by_hexadecapole, s, q, rho), magnifications, statuses, sources, threads, &
+                 status, gamma, errors=errors)
+  end subroutine
+
+  recursive subroutine cmplx_lens_disc(magnifications, statuses, sources, s, q, rho, gamma, &
+                                       tolerance, threads, status)
+    real(dp), intent(inout) :: magnifications(:)
+    integer, intent(inout), optional :: statuses(:)
+    complex(dp), intent(in) :: sources(:)
+    real(dp), intent(in) :: s, q, rho
+    real(dp), intent(in), optional :: gamma, tolerance
+    integer, intent(in), optional :: threads
+    integer, intent(out), optional :: status
+    call magnify(scene(as_discs, s, q, rho), magnifications, statuses, sources, threads, status, &
+                 gamma, tolerance)
+  end subroutine
+
+  ! The derivatives of source j are gradients(:6, j).
+  recursive subroutine cmplx_lens_model(magnifications, gradients, centroids, statuses, sources, &
+                                        separations, q, rho, gamma, tolerance, threads, status)
+    real(dp), intent(inout) :: magnifications(:)
+    real(dp), intent(inout), optional :: gradients(:, :)
+    complex(dp), intent(inout), optional :: centroids(:)
+    integer, intent(inout), optional :: statuses(:)
+    complex(dp), intent(in) :: sources(:)
+    real(dp), intent(in) :: separations(:), q, rho
+    real(dp), intent(in), optional :: gamma, tolerance
+    integer, intent(in), optional :: threads
+    integer, intent(out), optional :: status
+    call magnify(scene(as_model, q=q, rho=rho), magnifications, statuses, sources, threads, status, &
+                 gamma, tolerance, gradients=gradients, centroids=centroids, separations=separations)
+  end subroutine
+
+  recursive subroutine cmplx_multilens_disc(magnifications, statuses, sources, positions, masses, &
+                                            rho, gamma, tolerance, threads, status)
+    real(dp), intent(inout) :: magnifications(:)
+    integer, intent(inout), optional :: statuses(:)
+    complex(dp), intent(in) :: sources(:), positions(:)
+    real(dp), intent(in) :: masses(:), rho
+    real(dp), intent(in), optional :: gamma, tolerance
+    integer, intent(in), optional :: threads
+    integer, intent(out), optional :: status
+    call magnify(scene(behind_masses, rho=rho), magnifications, statuses, sources, threads, status, &
+                 gamma, tolerance, positions=positions, masses=masses)
+  end subroutine
+
+  ! `integers` are the statuses, or the image counts of points.
+  recursive subroutine magnify(at, magnifications, integers, sources, threads, status, gamma, &
+                               tolerance, errors, gradients, centroids, separations, positions, &
+                               masses)
+    type(scene), intent(in) :: at
+    real(dp), intent(inout) :: magnifications(:)
+    integer, intent(inout), optional :: integers(:)
+    complex(dp), intent(in) :: sources(:)
+    integer, intent(in), optional :: threads
+    integer, intent(out), optional :: status
+    real(dp), intent(in), optional :: gamma, tolerance, separations(:), masses(:)
+    real(dp), intent(inout), optional :: errors(:), gradients(:, :)
+    complex(dp), intent(inout), optional :: centroids(:)
+    complex(dp), intent(in), optional :: positions(:)
+    ! C's optional outputs for one slice. The reals are the errors or the gradients.
+    integer(c_int), allocatable, target :: some_integers(:)
+    real(dp), allocatable, target :: some_reals(:, :)
+    complex(dp), allocatable, target :: some_centroids(:)
+    type(c_ptr) :: to_integers, to_reals, to_centroids
+    integer(c_size_t) :: n, length, first
+    integer(c_int) :: code
+    integer :: failures(2)
+    n = size(sources, 1, c_size_t)
+    length = max(1_c_size_t, min(n, int(slice_size, c_size_t)))
+    code = ok
+    if (present(masses)) code = check_masses(positions, masses)
+    call require(size(magnifications, 1, c_size_t) >= n, code)
+    if (present(integers)) call require(size(integers, 1, c_size_t) >= n, code)
+    if (present(errors)) call require(size(errors, 1, c_size_t) >= n, code)
+    if (present(centroids)) call require(size(centroids, 1, c_size_t) >= n, code)
+    if (present(separations)) call require(size(separations, 1, c_size_t) >= n, code)
+    if (present(gradients)) &
+      call require(size(gradients, 1) >= 6 .and. size(gradients, 2, c_size_t) >= n, code)
+
+    call borrow(some_integers, to_integers, present(integers), length, code)
+    failures = 0
+    if (present(errors) .or. present(gradients)) &
+      allocate (some_reals(merge(1, 6, present(errors)), length), stat=failures(1))
+    if (present(centroids)) allocate (some_centroids(length), stat=failures(2))
+    if (any(failures /= 0)) code = CMPLX_ERROR_NO_MEMORY
+    to_reals = c_null_ptr
+    to_centroids = c_null_ptr
+    if (allocated(some_reals)) to_reals = c_loc(some_reals)
+    if (allocated(some_centroids)) to_centroids = c_loc(some_centroids)
+
+    if (code == ok) then
+      do first = 1, max(n, 1_c_size_t), length
+        call magnify_slice(first, min(n, first + length - 1))
+      end do
+    else
+      call spoil(magnifications)
+      if (present(integers)) integers = merge(ok, code, at%method == as_points)
+      if (present(errors)) call spoil(errors)
+      if (present(gradients)) call spoil(gradients)
+      if (present(centroids)) call spoil(centroids)
+    end if
+    call report(code, status)
+  contains
+    recursive subroutine magnify_slice(a, b)
+      integer(c_size_t), intent(in) :: a, b
+      integer(c_size_t) :: m
+      integer(c_int) :: team, own
+      real(dp) :: darkening, allowed
+      m = b - a + 1
+      team = given(threads, 1)
+      darkening = or_zero(gamma)
+      allowed = 1e-3_dp
+      if (present(tolerance)) allowed = tolerance
+      select case (at%method)
+      case (as_points)
+        own = c_lens_magnification(magnifications(a:b), to_integers, sources(a:b), m, at%s, at%q, &
+                                   team)
+      case (by_hexadecapole)
+        own = c_lens_hexadecapole(magnifications(a:b), to_reals, to_integers, sources(a:b), m, &
+                                  at%s, at%q, at%rho, darkening, team)
+      case (as_discs)
+        own = c_lens_disc(magnifications(a:b), to_integers, sources(a:b), m, at%s, at%q, at%rho, &
+                          darkening, allowed, team)
+      case (as_model)
+        own = c_lens_model(magnifications(a:b), to_reals, to_centroids, to_integers, sources(a:b), &
+                           separations(a:b), m, at%q, at%rho, darkening, allowed, team)
+      case default
+        own = c_multilens_disc(magnifications(a:b), to_integers, sources(a:b), m, positions, &
+                               masses, to_c(size(masses)), at%rho, darkening, allowed, team)
+      end select
+      code = worse(code, own)
+      if (present(integers)) integers(a:b) = some_integers(:m)
+      if (present(errors)) errors(a:b) = some_reals(1, :m)
+      if (present(gradients)) gradients(:6, a:b) = some_reals(:, :m)
+      if (present(centroids)) centroids(a:b) = some_centroids(:m)
+    end subroutine
+  end subroutine

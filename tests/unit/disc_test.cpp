@@ -1,0 +1,149 @@
+// Finite sources behind a binary or a single lens.
+#include <cmplx_roots_sg.hpp>
+
+#include "support/direct_disc.hpp"
+#include "support/disc_families.hpp"
+#include "unit/common.hpp"
+
+namespace support {
+namespace {
+
+namespace sg = cmplx_roots_sg;
+
+void expect_disc(const Scene& scene, double rho, double gamma, double tolerance, double truth) {
+  const auto found = sg::lens_disc({scene.source}, scene.s, scene.q, rho, gamma, tolerance);
+  EXPECT_EQ(found.status, CMPLX_OK) << describe(scene) << " " << rho;
+  EXPECT_NEAR(found.magnifications[0] / truth, 1, tolerance) << describe(scene) << " " << rho;
+}
+
+TEST(Disc, PassesTheCaseFileAloneAndAmongNeighbours) {
+  const std::pair<double, double> settings[] = {{0, 1e-2}, {0, 1e-3}, {0, 1e-6},
+                                                {1, 1e-3}, {1, 1e-5}, {0.5, 1e-3}};
+  for (const DiscCase& c : disc_cases()) {
+    SCOPED_TRACE(c.name);
+    for (const auto& [gamma, tolerance] : settings) {
+      expect_disc(c.scene, c.truth.rho, gamma, tolerance, c.truth.at(gamma));
+      const auto found = sg::lens_disc(track_through(c.scene.source, c.truth.rho), c.scene.s,
+                                       c.scene.q, c.truth.rho, gamma, tolerance);
+      EXPECT_EQ(found.status, CMPLX_OK);
+      EXPECT_NEAR(found.magnifications[track_middle] / c.truth.at(gamma), 1, tolerance);
+    }
+  }
+}
+
+TEST(Disc, TheSoaksReferenceAgreesWithTheCaseFile) {
+  const std::vector<DiscCase> cases = disc_cases();
+  for (size_t i = 0; i < cases.size(); i += 8) {
+    const DiscCase& c = cases[i];
+    TrueLens lens(c.scene.s, c.scene.q);
+    const Disc disc{c.scene.source, c.truth.rho};
+    EXPECT_NEAR(lens.magnification(disc, 1e-8) / c.truth.uniform, 1, 1e-7) << c.name;
+    EXPECT_NEAR(lens.magnification({disc.centre, disc.rho, 1}, 1e-5) / c.truth.darkened, 1, 1e-5)
+        << c.name;
+    EXPECT_NE(lens.judge(disc, c.truth.uniform * 1.0011, 1e-3, 1e-14), "") << c.name;
+  }
+}
+
+TEST(Disc, IsTheAreaOfItsImages) {
+  const Disc discs[] = {{{0.1, 0.05}, 0.2}, {{-0.3, 0.4}, 0.3, 0.7}, {{0.4, 0}, 0.15, 1}};
+  for (const Binary binary : {Binary{1, 0.3}, Binary{0.7, 4}}) {
+    for (const Disc& disc : discs) {
+      const Light light = shoot_rays(binary.masses(), disc);
+      const auto found =
+          sg::lens_model({disc.centre}, {binary.s}, binary.q, disc.rho, disc.gamma, 1e-6);
+      EXPECT_NEAR(found.magnifications[0] / light.magnification, 1, 1e-3);
+      EXPECT_LT(std::abs(found.centroids[0] - light.centroid), 1e-3);
+    }
+  }
+}
+
+TEST(Disc, ASingleLensHasItsClosedForm) {
+  for (const double rho : {1e-7, 1e-4, 0.05, 1.0, 30.0})
+    for (const double ratio : {0.0, 0.3, 0.99, 1.0, 1.01, 2.0, 9.0})
+      for (const Binary binary : {Binary{0, 0.5}, Binary{1.3, 0}})
+        expect_disc({binary.s, binary.q, {0, ratio * rho}}, rho, 0, 1e-8,
+                    single_lens_disc(ratio * rho, rho));
+}
+
+TEST(Disc, CausticsThatJustTouchAndTheFlankOfARidge) {
+  expect_disc({2.0000000000000004, 1, 1.3138535061129379e-07}, 1e-7, 0, 1e-5, 26912.4888931);
+  for (const double tolerance : {1e-2, 1e-3, 1e-4, 1e-5})
+    expect_disc(
+        {0.5654922425306711, 0.019517583178800254, {-1.1770663938984314, 0.4012440025811409}},
+        7.5083991125710782e-06, 0, tolerance, 47.9153232734);
+}
+
+TEST(Disc, ARadiusOfZeroIsAPointSource) {
+  for (const LensCase& c : lens_cases()) {
+    const auto found = sg::lens_disc({c.scene.source}, c.scene.s, c.scene.q, 0, 0.5, 0.1);
+    EXPECT_EQ(judge_brightness(c.truth, found.magnifications[0], c.truth.image_count), "")
+        << c.name;
+  }
+}
+
+TEST(Disc, AToleranceBeyondReachGivesTheBestValueAndSaysSo) {
+  const auto found = sg::lens_disc({{-0.08768, 0.019172}}, 1.4, 0.1, 1e-3, 0, 1e-300);
+  EXPECT_EQ(found.status, CMPLX_TOLERANCE_NOT_MET);
+  EXPECT_NEAR(found.magnifications[0], 18.86234448, 1e-6);
+}
+
+TEST(Disc, ExtremesGiveNoSpike) {
+  for (const double s : {0.0, 1e-300, 1e-6, 1.0, 1e6, 1e300}) {
+    for (const double q : {0.0, 1e-300, 1e-20, 1.0, 1e300}) {
+      for (const double rho : {1e-300, 1e-12, 1e-2, 1e5, 1e300}) {
+        const auto found = sg::lens_disc({{0.3, 0.1}, {1e5, 0}, {0, 1e300}}, s, q, rho, 0.5);
+        SCOPED_TRACE(describe(Poly{s, q, rho}));
+        EXPECT_EQ(found.status, CMPLX_OK);
+        const double point = sg::lens_magnification({{0.3, 0.1}}, s, q).magnifications[0];
+        EXPECT_NEAR(found.magnifications[0], rho < 1 ? point : 1, 0.02 * point);
+        EXPECT_NEAR(found.magnifications[1], 1, 1e-3);
+        EXPECT_NEAR(found.magnifications[2], 1, 1e-3);
+      }
+    }
+  }
+}
+
+TEST(Disc, ABadSourceSpoilsOnlyItself) {
+  Roots sources = track_through({-0.08768, 0.019172}, 1e-3);
+  sources[4] = not_a_number;
+  sources[6] = infinity;
+  const auto found = sg::lens_disc(sources, 1.4, 0.1, 1e-3);
+  EXPECT_EQ(found.status, CMPLX_ERROR_NOT_FINITE);
+  for (size_t i = 0; i < sources.size(); ++i) {
+    EXPECT_EQ(found.statuses[i], is_finite(sources[i]) ? CMPLX_OK : CMPLX_ERROR_NOT_FINITE);
+    EXPECT_EQ(std::isnan(found.magnifications[i]), !is_finite(sources[i]));
+  }
+  EXPECT_NEAR(found.magnifications[track_middle], 18.86234448, 0.018);
+}
+
+TEST(Disc, BadArgumentsAreRefused) {
+  const auto expect_refused = [](double s, double q, double rho, double gamma, double tolerance,
+                                 int threads = 1) {
+    const auto found = sg::lens_disc({0.5}, s, q, rho, gamma, tolerance, threads);
+    EXPECT_EQ(found.status, CMPLX_ERROR_ARGUMENT);
+    EXPECT_EQ(found.statuses[0], CMPLX_ERROR_ARGUMENT);
+    EXPECT_TRUE(std::isnan(found.magnifications[0]));
+  };
+  for (const double bad : {-1e-300, double{NAN}, infinity}) {
+    expect_refused(bad, 1, 0.1, 0, 0.1);
+    expect_refused(1, bad, 0.1, 0, 0.1);
+    expect_refused(1, 1, bad, 0, 0.1);
+    expect_refused(1, 1, 0.1, bad, 0.1);
+  }
+  for (const double tolerance : {0.0, -1.0, double{NAN}}) expect_refused(1, 1, 0.1, 0, tolerance);
+  expect_refused(1, 1, 0.1, 1.001, 0.1);
+  expect_refused(1, 1, 0.1, 0, 0.1, -1);
+  double out = 7;
+  const Complex source;
+  EXPECT_EQ(cmplx_lens_disc(nullptr, nullptr, nullptr, 0, 1, 1, 0.1, 0, 0.1, 1), CMPLX_OK);
+  EXPECT_EQ(cmplx_lens_disc(&out, nullptr, &source, SIZE_MAX, 1, 1, 0.1, 0, 0.1, 1),
+            CMPLX_ERROR_ARRAY_SIZE);
+  EXPECT_EQ(out, 7);
+  EXPECT_EQ(cmplx_lens_disc(&out, nullptr, nullptr, 1, 1, 1, 0.1, 0, 0.1, 1),
+            CMPLX_ERROR_NULL_POINTER);
+  EXPECT_EQ(cmplx_lens_disc(nullptr, nullptr, &source, 1, 1, 1, 0.1, 0, 0.1, 1),
+            CMPLX_ERROR_NULL_POINTER);
+}
+
+}  // namespace
+}  // namespace support

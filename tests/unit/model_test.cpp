@@ -1,0 +1,159 @@
+// Derivatives, centroids, and a separation for each source.
+#include <cmplx_roots_sg.hpp>
+
+#include "support/disc_families.hpp"
+#include "unit/common.hpp"
+
+namespace support {
+namespace {
+
+namespace sg = cmplx_roots_sg;
+
+using Parameters = std::array<double, 6>;  // x, y, s, q, rho, gamma
+
+sg::LensModel model_at(const Parameters& p, double tolerance, sg::ModelOutputs wanted = {}) {
+  return sg::lens_model({{p[0], p[1]}}, {p[2]}, p[3], p[4], p[5], tolerance, 1, wanted);
+}
+
+// Each parameter's scale is the change that moves the source against the caustics by about
+// `length`. Where two steps disagree, the rim is about to touch a caustic, and there is nothing to
+// compare.
+int compare_with_differences(const Parameters& p, double length, double tolerance, double allowed) {
+  const auto found = model_at(p, tolerance);
+  EXPECT_EQ(found.status, CMPLX_OK);
+  const Parameters scales{length, length, length / 4, length * p[3], length, 1};
+  int compared = 0;
+  for (size_t k = 0; k < (p[4] > 0 ? 6U : 4U); ++k) {
+    const auto difference = [&](double step) {
+      Parameters low = p, high = p;
+      low[k] = k == 5 ? 0 : p[k] - step * scales[k];
+      high[k] = k == 5 ? 1 : p[k] + step * scales[k];
+      return (model_at(high, 1e-9, {false, false}).magnifications[0] -
+              model_at(low, 1e-9, {false, false}).magnifications[0]) /
+             (high[k] - low[k]);
+    };
+    const double fine = difference(5e-4), unit = found.magnifications[0] / scales[k];
+    if (std::abs(difference(2e-3) - fine) > allowed * unit) continue;
+    EXPECT_NEAR(found.gradients[0][k], fine, allowed * unit)
+        << k << describe(Poly(p.begin(), p.end()));
+    ++compared;
+  }
+  return compared;
+}
+
+TEST(Model, DerivativesAreThoseOfCentralDifferencesOnNearAndFarFromCaustics) {
+  Random random(12);
+  int compared = 0, draws = 0;
+  for (const double away : {0.7, 1.5, 4.0, 100.0}) {
+    for (int draw = 0; draw < 12; ++draw, ++draws) {
+      const double s = random.log_between(0.5, 2), q = random.log_between(1e-3, 100),
+                   rho = random.log_between(1e-3, 0.03);
+      const Complex source = caustic_points(s, q, random.between(0, 6))[draw % 4 == 0 ? 0 : 3] +
+                             random.of_size(away, away) * rho;
+      const Parameters p{source.real(), source.imag(), s, q, rho, draw % 3 == 0 ? 0.6 : 0};
+      compared += compare_with_differences(p, rho, 1e-6, 1e-4);
+      compare_with_differences(p, rho, 1e-3, 0.1);
+    }
+  }
+  EXPECT_GT(compared, 5.8 * draws);
+}
+
+TEST(Model, DerivativesOfPointsAreThoseOfCentralDifferences) {
+  Random random(13);
+  int compared = 0;
+  constexpr int draws = 300;
+  for (int draw = 0; draw < draws; ++draw) {
+    const double s = random.log_between(0.3, 3), q = random.log_between(1e-4, 1e4),
+                 away = random.log_between(1e-4, 1);
+    const Complex source =
+        caustic_points(s, q, random.between(0, 6))[random.bits() % 4] + random.of_size(away, away);
+    const Parameters p{source.real(), source.imag(), s, q, 0, 0.5};
+    compared += compare_with_differences(p, away / 10, 0.1, 1e-6);
+    const auto gradient = model_at(p, 0.1).gradients[0];
+    EXPECT_TRUE(gradient[4] == 0 && gradient[5] == 0);
+  }
+  EXPECT_GT(compared, 3.8 * draws);
+}
+
+TEST(Model, CentroidsPassTheCaseFile) {
+  for (const DiscCase& c : disc_cases()) {
+    for (const double tolerance : {1e-3, 1e-6}) {
+      const auto found =
+          sg::lens_model({c.scene.source}, {c.scene.s}, c.scene.q, c.truth.rho, 0, tolerance);
+      EXPECT_EQ(found.status, CMPLX_OK) << c.name;
+      EXPECT_NEAR(found.magnifications[0] / c.truth.uniform, 1, tolerance) << c.name;
+      EXPECT_LT(std::abs(found.centroids[0] - c.centroid),
+                tolerance * std::max(1.0, std::abs(c.centroid)))
+          << c.name;
+    }
+  }
+}
+
+TEST(Model, APointsCentroidIsTheMeanOfItsImages) {
+  Random random(14);
+  for (int draw = 0; draw < 100; ++draw) {
+    const auto [s, q] = binary_families[random.bits() % binary_families.size()].draw(random);
+    const Complex source = random.in_square();
+    const auto images = sg::lens_images(source, s, q);
+    const auto found = sg::lens_model({source}, {s}, q, 0);
+    Complex moment;
+    for (size_t i = 0; i < images.images.size(); ++i)
+      moment += images.images[i] * std::abs(images.magnifications[i]);
+    EXPECT_LT(std::abs(found.centroids[0] - moment / found.magnifications[0]), 1e-10);
+  }
+}
+
+TEST(Model, EachSourceHasItsOwnSeparation) {
+  Random random(15);
+  for (const double rho : {0.0, 2e-3}) {
+    for (const double jitter : {0.0, 1e-3, 0.5}) {
+      Roots sources;
+      std::vector<double> separations;
+      for (int i = 0; i < 400; ++i) {
+        sources.push_back(Complex(-0.3, -0.1) + Complex(2e-3, 6e-4) * (1.0 * i));
+        separations.push_back(i == 77 ? 0 : 1.1 + 2e-4 * i + random.between(-jitter, jitter));
+      }
+      const auto found = sg::lens_model(sources, separations, 0.05, rho, 0, 1e-5);
+      EXPECT_EQ(found.status, CMPLX_OK);
+      for (size_t i = 0; i < sources.size(); ++i) {
+        const auto alone = sg::lens_model({sources[i]}, {separations[i]}, 0.05, rho, 0, 1e-7);
+        const double total = alone.magnifications[0];
+        EXPECT_NEAR(found.magnifications[i] / total, 1, rho > 0 ? 1e-5 : 1e-10) << i;
+        EXPECT_LT(std::abs(found.centroids[i] - alone.centroids[0]), 2e-5) << i;
+        EXPECT_NEAR(found.gradients[i][2], alone.gradients[0][2], 1e-3 * total / 2e-3) << i;
+      }
+    }
+  }
+}
+
+TEST(Model, EqualSeparationsGiveTheBitsOfTheDiscCall) {
+  const Roots sources = track_through({-0.08768, 0.019172}, 1e-3);
+  const auto found = sg::lens_model(sources, std::vector(sources.size(), 1.4), 0.1, 1e-3, 0.5, 1e-3,
+                                    1, {false, false});
+  EXPECT_TRUE(
+      same_bits(found.magnifications, sg::lens_disc(sources, 1.4, 0.1, 1e-3, 0.5).magnifications));
+  EXPECT_TRUE(found.gradients.empty() && found.centroids.empty());
+}
+
+TEST(Model, ABadSeparationSpoilsOnlyItsSource) {
+  for (const double rho : {0.0, 1e-3}) {
+    for (const double bad : {-1.0, double{NAN}, infinity}) {
+      const Complex source(-0.08768, 0.019172);
+      const auto found = sg::lens_model({source, source, source}, {bad, 1.4, bad}, 0.1, rho);
+      EXPECT_EQ(found.statuses, (std::vector<int>{CMPLX_ERROR_ARGUMENT, 0, CMPLX_ERROR_ARGUMENT}));
+      EXPECT_TRUE(std::isnan(found.magnifications[0]) && std::isnan(found.gradients[2][5]) &&
+                  is_nan(found.centroids[2]));
+      EXPECT_NEAR(
+          found.magnifications[1] / sg::lens_disc({source}, 1.4, 0.1, rho).magnifications[0], 1,
+          2e-3);
+    }
+  }
+  double out = 0;
+  const Complex source;
+  EXPECT_EQ(cmplx_lens_model(&out, nullptr, nullptr, nullptr, &source, nullptr, 1, 1, 0, 0, 1, 1),
+            CMPLX_ERROR_NULL_POINTER);
+  EXPECT_EQ(sg::lens_model({source}, {1.0, 1.0}, 1, 0).status, CMPLX_ERROR_ARRAY_SIZE);
+}
+
+}  // namespace
+}  // namespace support

@@ -1,0 +1,167 @@
+// Points and discs behind any number of masses.
+#include <cmplx_roots_sg.hpp>
+
+#include "support/direct_disc.hpp"
+#include "support/disc_families.hpp"
+#include "support/multilens_calls.hpp"
+#include "unit/common.hpp"
+
+namespace support {
+namespace {
+
+namespace sg = cmplx_roots_sg;
+
+double magnify(const PointMasses& masses, const Complex& source, double rho, double gamma = 0) {
+  const MassArrays lens(masses);
+  const auto found = sg::multilens_disc({source}, lens.positions, lens.masses, rho, gamma, 1e-6);
+  EXPECT_EQ(found.status, CMPLX_OK);
+  return found.magnifications[0];
+}
+
+TEST(Multilens, PassesTheCaseFileAloneAndAmongNeighbours) {
+  for (const MultilensCase& c : multilens_cases()) {
+    SCOPED_TRACE(c.name);
+    const MassArrays lens(c.masses);
+    const ImagesRun run(lens, c.source);
+    EXPECT_EQ(run.status, CMPLX_OK);
+    EXPECT_EQ(judge_brightness(c.point, run.total(), run.count), "");
+    const std::array<double, 3> settings[] = {{0, 0, c.point.tolerance},
+                                              {c.truth.rho, 0, 1e-3},
+                                              {c.truth.rho, 0, 1e-6},
+                                              {c.truth.rho, 1, 1e-4}};
+    for (const auto& [rho, gamma, tolerance] : settings) {
+      for (const Roots& sources : {Roots{c.source}, track_through(c.source, c.truth.rho)}) {
+        const auto found =
+            sg::multilens_disc(sources, lens.positions, lens.masses, rho, gamma, tolerance);
+        EXPECT_EQ(found.status, CMPLX_OK);
+        EXPECT_NEAR(found.magnifications[sources.size() / 2] /
+                        (rho > 0 ? c.truth.at(gamma) : c.point.magnification),
+                    1, tolerance);
+      }
+    }
+  }
+}
+
+TEST(Multilens, ImagesSolveTheLensEquationAndTheirParitiesSumRight) {
+  Random random(1);
+  for (const auto& family : multilens_families) {
+    for (int draw = 0; draw < 40; ++draw) {
+      const PointMasses masses = family.draw(random);
+      const MassArrays lens(masses);
+      const Complex source =
+          draw % 8 == 0 ? masses[random.bits() % masses.size()].place : random.of_size(1e-3, 2);
+      const auto found = sg::multilens_images(source, lens.positions, lens.masses);
+      SCOPED_TRACE(describe(masses, {source, 0}));
+      EXPECT_EQ(found.status, CMPLX_OK);
+      int parity = 0;
+      for (size_t i = 0; i < found.images.size(); ++i) {
+        parity += found.magnifications[i] > 0 ? 1 : -1;
+        Complex miss = found.images[i] - source;
+        double stretch = 1;
+        for (const PointMass& one : masses) {
+          miss -= one.mass / std::conj(found.images[i] - one.place);
+          stretch += one.mass / std::norm(found.images[i] - one.place);
+        }
+        EXPECT_LT(std::abs(miss), 1e-11 * stretch);
+      }
+      EXPECT_EQ(parity, 1 - lens.count);
+    }
+  }
+}
+
+TEST(Multilens, AShiftATurnAScaleOrANewOrderChangesNothing) {
+  Random random(2);
+  for (const auto& family : multilens_families) {
+    const PointMasses masses = family.draw(random);
+    const MassArrays lens(masses);
+    const Roots caustic =
+        sg::multilens_caustics(lens.positions, lens.masses, 200).curves.at(0).caustic;
+    for (int draw = 0; draw < 3; ++draw) {
+      const double rho = random.log_between(1e-3, 1e-2);
+      const Complex source = caustic[random.bits() % 200] + random.of_size(0.5, 2) * rho,
+                    turn = random.of_size(0.1, 10), shift = random.in_square();
+      PointMasses moved;
+      for (const PointMass& one : masses)
+        moved.push_back({turn * (one.place + shift), one.mass * std::norm(turn)});
+      std::shuffle(moved.begin(), moved.end(), random.bits);
+      for (const double size : {0.0, rho})
+        EXPECT_NEAR(magnify(moved, turn * (source + shift), size * std::abs(turn)) /
+                        magnify(masses, source, size),
+                    1, size > 0 ? 2e-6 : 1e-8)
+            << family.name;
+    }
+  }
+}
+
+TEST(Multilens, AThirdMassThatVanishesOrMergesLeavesTheBinary) {
+  Random random(3);
+  for (int draw = 0; draw < 20; ++draw) {
+    const Binary binary = binary_families[0].draw(random);
+    const Complex source =
+        caustic_points(binary.s, binary.q, random.between(0, 6))[0] + random.of_size(0.005, 0.02);
+    for (const double rho : {0.0, 0.01}) {
+      const double expected =
+          sg::lens_disc({source}, binary.s, binary.q, rho, 0, 1e-8).magnifications[0];
+      const auto expect_binary = [&](const PointMasses& masses) {
+        EXPECT_NEAR(magnify(masses, source, rho) / expected, 1, rho > 0 ? 1.1e-6 : 1e-8);
+      };
+      PointMasses masses = binary.masses();
+      expect_binary(masses);
+      masses.push_back({random.of_size(0.5, 2), 0});
+      for (const double mass : {0.0, 1e-300, 1e-30, 1e-15}) {
+        masses[2].mass = mass;
+        expect_binary(masses);
+      }
+      masses[0].mass /= 2;
+      masses[2] = masses[0];
+      expect_binary(masses);
+    }
+  }
+}
+
+TEST(Multilens, ADiscIsTheAreaOfItsImages) {
+  const PointMasses masses{{{0.1, 0.2}, 0.6}, {{-0.7, 0.1}, 0.3}, {{0.5, -0.6}, 0.2}};
+  for (const Disc& disc : {Disc{{0, 0.1}, 0.2}, Disc{{0.3, -0.3}, 0.25, 0.8}})
+    EXPECT_NEAR(
+        magnify(masses, disc.centre, disc.rho, disc.gamma) / shoot_rays(masses, disc).magnification,
+        1, 1e-3);
+  EXPECT_NEAR(magnify({{{1, 2}, 4}}, {1.1, 2}, 0.2) / single_lens_disc(0.05, 0.1), 1, 1e-6);
+}
+
+TEST(Multilens, BadLensesAreRefused) {
+  const auto expect_refused = [](const Roots& positions, const std::vector<double>& masses,
+                                 int status) {
+    const auto found = sg::multilens_disc({0.5}, positions, masses, 0.1);
+    EXPECT_TRUE(found.status == status && found.statuses[0] == status &&
+                std::isnan(found.magnifications[0]))
+        << found.status;
+    EXPECT_EQ(sg::multilens_images(0.5, positions, masses).status, status);
+    EXPECT_EQ(sg::multilens_caustics(positions, masses).status, status);
+  };
+  for (const double bad : {-1.0, double{NAN}, infinity})
+    expect_refused({0, 1, 2}, {1, bad, 1}, CMPLX_ERROR_ARGUMENT);
+  expect_refused({0, 1}, {0, 0}, CMPLX_ERROR_ARGUMENT);
+  expect_refused({}, {}, CMPLX_ERROR_ARGUMENT);
+  expect_refused(Roots(11), std::vector(11, 1.0), CMPLX_ERROR_ARGUMENT);
+  expect_refused({0, not_a_number, 2}, {1, 1, 1}, CMPLX_ERROR_NOT_FINITE);
+  expect_refused({0, 1}, {1}, CMPLX_ERROR_ARRAY_SIZE);
+}
+
+TEST(Multilens, ABadSourceSpoilsOnlyItself) {
+  const MultilensCase c = multilens_cases()[0];
+  const MassArrays lens(c.masses);
+  for (const double rho : {0.0, c.truth.rho}) {
+    const auto found = sg::multilens_disc({not_a_number, c.source, infinity, 1e300}, lens.positions,
+                                          lens.masses, rho);
+    EXPECT_EQ(found.statuses,
+              (std::vector<int>{CMPLX_ERROR_NOT_FINITE, 0, CMPLX_ERROR_NOT_FINITE, 0}));
+    EXPECT_NEAR(found.magnifications[1] / (rho > 0 ? c.truth.uniform : c.point.magnification), 1,
+                1e-3);
+    EXPECT_NEAR(found.magnifications[3], 1, 1e-12);
+  }
+  const ImagesRun run(lens, not_a_number);
+  EXPECT_TRUE(run.status == CMPLX_ERROR_NOT_FINITE && run.count == 0 && all_nan(run.images));
+}
+
+}  // namespace
+}  // namespace support
