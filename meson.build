@@ -42,6 +42,7 @@ subdir('src/api/package')
 
 has_tests = false
 if not meson.is_subproject()
+  alias_target('libraries', installed_libraries)
   subdir('docs/examples')
   gtest = dependency('gtest', include_type: 'system', required: get_option('tests'))
   has_tests = gtest.found()

@@ -33,6 +33,7 @@ module_library = library(
   soversion: 1,
   install: true,
 )
+installed_libraries += module_library
 module_dependency = declare_dependency(
   link_with: module_library,
   include_directories: module_library.private_dir_include(),
@@ -70,6 +71,7 @@ foreach suffix, real : zroots_precisions
     pic: true,
     install: true,
   )
+  installed_libraries += shim
   packages += {
     'name': 'cmplx_roots_sg-zroots-f90' + suffix,
     'description': 'ZROOTS and LAGUER for F90 callers, on pairs of ' + real,

@@ -150,6 +150,7 @@ core = library(
   install: true,
 )
 
+installed_libraries = [core]
 core_dependency = declare_dependency(link_with: core, include_directories: public_include)
 packages += {
   'name': 'cmplx_roots_sg',
@@ -177,6 +178,7 @@ foreach suffix, real : zroots_precisions
     pic: true,
     install: true,
   )
+  installed_libraries += shim
   zroots_libraries += {real: shim}
   packages += {
     'name': 'cmplx_roots_sg-zroots' + suffix,

@@ -58,7 +58,8 @@ class Fit:
 
     def by_fluxes(self, unknowns: Reals) -> Reals:
         terms: Reals = np.hstack([self.member * self.curve(unknowns)[0][:, None], self.member])
-        return terms / self.error[:, None]
+        terms /= self.error[:, None]
+        return terms
 
     def residuals(self, unknowns: Reals) -> Reals:
         scaled: Reals = self.by_fluxes(unknowns) @ unknowns[7:] - self.flux / self.error

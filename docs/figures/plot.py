@@ -3,20 +3,25 @@
 
 Usage: docs/figures/plot.py BUILD_DIR
 """
+import importlib
 import io
+import os
 import re
 import subprocess
 import sys
 from pathlib import Path
+from types import ModuleType
 
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from numpy.typing import NDArray
 
 HERE = Path(__file__).resolve().parent
 EPSILON = 2.0**-53
 BLUE, ORANGE, GREEN, PURPLE, GREY = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#777777"
+Reals = NDArray[np.float64]
 Rows = list[list[str]]
 
 
@@ -50,15 +55,15 @@ def plot_criterion(rows: Rows) -> None:
 
 
 def draw_errors(axes: Axes, rows: Rows, key: tuple[str, int, float], colour: str, label: str,
-                marker: str = "o") -> np.ndarray:
+                marker: str = "o") -> Reals:
     chosen = [row[3:] for row in rows if row[0] == key[0] and (int(row[1]), float(row[2])) == key[1:]]
     c, error = np.array(chosen, dtype=float).T
     axes.loglog(c, error, marker, color=colour, markersize=4, label=label)
     axes.set_xlabel("radius of the cluster, $c$")
-    return c
+    return np.asarray(c)
 
 
-def draw_law(axes: Axes, c: np.ndarray, close: int, distance: float, colour: str) -> None:
+def draw_law(axes: Axes, c: Reals, close: int, distance: float, colour: str) -> None:
     """Equations 17 and 21, with the origin's scaling of section 5.3."""
     noise = EPSILON * distance**close
     law = np.minimum(noise / (close * c ** (close - 1)), noise ** (1 / close))
@@ -93,33 +98,53 @@ def plot_distance(rows: Rows, route: str) -> None:
     save(figure, route)
 
 
-def caustic(s: float, q: float) -> np.ndarray:
-    masses, places = np.array([1, q]) / (1 + q), np.array([-q, 1]) * s / (1 + q)
-    first, second = (np.poly([x, x]) for x in places)
-    shear = masses[0] * second + masses[1] * first
-    critical = np.concatenate([
-        np.roots(np.polysub(np.exp(1j * phase) * np.polymul(first, second), shear))
-        for phase in np.linspace(0, 2 * np.pi, 3000)])
-    return critical - np.conj(sum(m / (critical - x) for m, x in zip(masses, places)))
+def load_binding(build: Path) -> ModuleType:
+    os.environ["CMPLX_ROOTS_SG_LIBRARY"] = str(build / "src/libcmplx_roots_sg.so")
+    sys.path.append(str(HERE.parent / "examples"))
+    return importlib.import_module("cmplx_roots_sg")
 
 
-def plot_light_curve(text: str) -> None:
-    time, x, y, images, magnification = np.loadtxt(io.StringIO(text)).T
+def draw_sky(axes: Axes, caustics: NDArray[np.complex128], x: Reals, y: Reals, arrow: int) -> None:
+    for curve in caustics:
+        axes.plot(curve.real, curve.imag, color=ORANGE, linewidth=1)
+    axes.plot(x, y, color=BLUE, linewidth=1)
+    axes.annotate("", (x[arrow], y[arrow]), (x[arrow - 50], y[arrow - 50]),
+                  arrowprops={"color": BLUE, "width": 0.1, "headwidth": 7})
+    axes.set(xlabel="$x$, Einstein radii", ylabel="$y$", aspect="equal", title="caustics and source track")
+
+
+def plot_light_curve(text: str, library: ModuleType) -> None:
+    time, x, y, magnification = np.loadtxt(io.StringIO(text)).T
     figure = new_figure(9, 3.8)
     curve, sky = figure.subplots(1, 2, width_ratios=[3, 2])
-    days, inside = time - 2450000, images == 5
-    curve.plot(days, magnification, color=BLUE, linewidth=1)
-    curve.axvspan(days[inside].min(), days[inside].max(), color=ORANGE, alpha=0.15, label="five images")
-    curve.set(xlabel="Julian date $-$ 2450000", ylabel="magnification", ylim=(1, 15))
-    curve.legend()
-    points = caustic(1.120, 0.0039)
-    sky.plot(points.real, points.imag, ".", color=ORANGE, markersize=1)
-    sky.plot(x, y, color=BLUE, linewidth=1)
-    sky.annotate("", (x[3300], y[3300]), (x[3200], y[3200]), arrowprops={"color": BLUE, "width": 0.1,
-                 "headwidth": 7})
-    sky.set(xlabel="$x$, Einstein radii", ylabel="$y$", xlim=(-0.04, 0.4), ylim=(-0.17, 0.17),
-            aspect="equal", title="caustic and source track")
+    days, point = time - 2450000, library.lens_model(x + 1j * y, 1.120, 0.0039).magnifications
+    curve.plot(days, point, color=GREY, linewidth=0.6, label="point")
+    curve.plot(days, magnification, color=BLUE, linewidth=1.2, label="$\\rho$ = 0.00096")
+    curve.set(xlabel="Julian date $-$ 2450000", ylabel="magnification", ylim=(1, 16), title="OGLE-2003-BLG-235")
+    curve.legend(loc="upper left")
+    detail = curve.inset_axes([0.68, 0.58, 0.3, 0.38], xlim=(2841.7, 2842.3), ylim=(4, 20))
+    detail.plot(days, point, color=GREY, linewidth=0.6)
+    detail.plot(days, magnification, color=BLUE, linewidth=1.2)
+    detail.tick_params(labelsize=7)
+    draw_sky(sky, library.lens_caustics(1.120, 0.0039), x, y, 3700)
+    sky.set(xlim=(-0.05, 0.4), ylim=(-0.18, 0.18))
     save(figure, "light_curve")
+
+
+def plot_two_planets(library: ModuleType) -> None:
+    positions, masses = [0, 1.15, -0.2 + 1.1j], [1, 3e-3, 1.5e-3]
+    along = np.linspace(-0.5, 0.5, 4001)
+    sources = 0.13 + 0.1j + along * np.exp(-0.6j)
+    figure = new_figure(9, 3.8)
+    curve, sky = figure.subplots(1, 2, width_ratios=[3, 2])
+    curve.plot(along, library.multilens_disc(sources, [0], [1], 2e-3), color=GREY, linewidth=0.6, label="the star alone")
+    curve.plot(along, library.multilens_disc(sources, positions, masses, 2e-3, 0.5), color=BLUE, linewidth=1.2,
+               label="with two planets")
+    curve.set(xlabel="way along the track, Einstein radii", ylabel="magnification")
+    curve.legend(loc="upper left")
+    draw_sky(sky, library.multilens_caustics(positions, masses), sources.real, sources.imag, 2000)
+    sky.set(xlim=(-0.2, 0.45), ylim=(-0.15, 0.4))
+    save(figure, "two_planets")
 
 
 def plot_speed() -> None:
@@ -130,7 +155,7 @@ def plot_speed() -> None:
     places = np.arange(len(rows))
     figure = new_figure(9, 5.5)
     axes = figure.subplots()
-    columns = [(3, BLUE, "AVX-512"), (4, GREEN, "AVX2"), (8, GREY, "the authors' code (last row: VBMicrolensing)")]
+    columns = [(3, BLUE, "AVX-512"), (4, GREEN, "AVX2"), (6, GREY, "the authors' code (last row: VBMicrolensing)")]
     for shift, (column, colour, label) in enumerate(columns):
         values = [float((re.findall(r"\d+\.?\d*", row[column]) or ["nan"])[0]) for row in rows]
         bars = axes.barh(places + 0.28 * (shift - 1), np.nan_to_num(values), 0.28, color=colour, label=label)
@@ -149,7 +174,8 @@ def main(build: Path) -> None:
     plot_division(rows)
     plot_distance(rows, "undivided")
     plot_distance(rows, "accurate")
-    plot_light_curve(output_of(build, "docs/examples/light_curve"))
+    plot_light_curve(output_of(build, "docs/examples/light_curve"), load_binding(build))
+    plot_two_planets(load_binding(build))
     plot_speed()
 
 

@@ -1,12 +1,13 @@
 // A user's point masses, in the frame and units that the solvers want.
 #pragma once
+#include "arith/compensated.hpp"
 #include "arith/range.hpp"
 #include "lens/geometry.hpp"
 
 namespace sg::SG_ISA {
 
-// One or two masses become the binary's s and q. More are measured from the heaviest, in a unit
-// that is a power of two and brings its mass near 1.
+// One or two masses become the binary's s and q. More are measured from the heaviest where that is
+// exact, in a unit that is a power of two and brings its mass near 1.
 class Layout {
  public:
   explicit Layout(const Masses& given) : masses_(distinct_masses(given)) {
@@ -14,6 +15,12 @@ class Layout {
     for (int k = 1; k < masses_.count; ++k)
       if (masses_.mass[k] > masses_.mass[heaviest]) heaviest = k;
     origin_ = masses_.place[heaviest];
+    // Rounding the gap between two close masses can move a caustic far more than the source may
+    // move. Where a shift is not exact, the origin is within the lens's own extent anyway.
+    for (int k = 0; k < masses_.count && !is_binary(); ++k) {
+      if (two_sum(masses_.place[k].re, -origin_.re).error != 0) origin_.re = 0;
+      if (two_sum(masses_.place[k].im, -origin_.im).error != 0) origin_.im = 0;
+    }
     const int exponent = (exponent_of(masses_.mass[heaviest]) + 1) >> 1;
     scale_ = power_of_two(-exponent);
     for (int k = 0; k < masses_.count; ++k) {

@@ -19,7 +19,7 @@ bool MultipleInLanes::solve(const Complex<Lanes>& sources, const Aim& aim, bool 
     search(sources, aim);
   }
   if (is_for_points(aim)) solved_ = solved_ && is_precise(sources);
-  complete(sources);
+  complete(sources, aim);
   return served;
 }
 
@@ -37,7 +37,7 @@ void MultipleInLanes::solve_node(int /*pack*/, const Complex<Lanes>& y, const Ai
     start_roots(solutions_, y);
     search(y, aim);
   }
-  complete(y);
+  complete(y, aim);
 }
 
 MaskOf<Lanes> MultipleInLanes::is_precise(const Complex<Lanes>& y) const {
@@ -49,7 +49,7 @@ MaskOf<Lanes> MultipleInLanes::is_precise(const Complex<Lanes>& y) const {
   return plainly || rounding.is_harmless(square(2e-14));
 }
 
-void MultipleInLanes::complete(const Complex<Lanes>& y) {
+void MultipleInLanes::complete(const Complex<Lanes>& y, const Aim& aim) {
   last_source_ = y;
   redone_ = lane_bits(!solved_);
   if (redone_ == 0) return;
@@ -64,7 +64,7 @@ void MultipleInLanes::complete(const Complex<Lanes>& y) {
       alone.image_count = lane_of(solutions_.image_count, lane);
       for (int i = 0; i < root_count(); ++i)
         slots[i].root = {lane_of(slots_[i].root.home, lane), lane_of(slots_[i].root.z, lane)};
-      statuses_[lane] = solve_carefully(alone, lane_of(y, lane));
+      statuses_[lane] = solve_carefully(alone, lane_of(y, lane), aim);
     }
     last = lane;
     set_lane(solutions_.image_count, lane, alone.image_count);

@@ -49,7 +49,7 @@ class MultipleInLanes : public Redone {
  private:
   void search(const Complex<Lanes>& y, const Aim& aim);
   MaskOf<Lanes> is_precise(const Complex<Lanes>& y) const;
-  void complete(const Complex<Lanes>& y);
+  void complete(const Complex<Lanes>& y, const Aim& aim);
 
   Growing<Slot<Lanes>> slots_;
   MultipleSolutions<Lanes> solutions_;

@@ -38,16 +38,16 @@ bool is_behind_a_mass(const Masses& masses, const Point& source) {
   return larger_part(source - masses.place[nearest_mass(masses, {}, source)]) < 1e-15;
 }
 
-int search(MultipleSolutions<DoubleDouble>& fine, const Point& source) {
+int search(MultipleSolutions<DoubleDouble>& fine, const Point& source, const Aim& wanted) {
   const auto solve = [&](const Fine& y, const Aim& aim) {
     improve_roots(fine, y, 1e-8, 300);
     arrange_roots(fine, y);
     return fine.settle(y, aim);
   };
   const Fine y = to_lanes<DoubleDouble>(source);
-  if (fine.settle(y, point_aim)) return CMPLX_OK;
+  if (fine.settle(y, wanted)) return CMPLX_OK;
   start_roots(fine, y);
-  if (!is_behind_a_mass(fine.masses, source) && solve(y, point_aim)) return CMPLX_OK;
+  if (!is_behind_a_mass(fine.masses, source) && solve(y, wanted)) return CMPLX_OK;
   // On a caustic two roots are one, and behind a mass one is at infinity. The source may move by
   // 1e-13.
   constexpr double shifts[] = {1e-17, 1e-15, 2e-14};
@@ -55,7 +55,8 @@ int search(MultipleSolutions<DoubleDouble>& fine, const Point& source) {
     const Fine moved = y + to_lanes<DoubleDouble>(Point{0.8, -0.6} * shift);
     start_roots(fine, moved);
     if (solve(moved, {1e-12, false_root_limit}))
-      return fine.extremes.rounding < point_aim.allowed && is_behind_a_mass(fine.masses, source)
+      return !is_for_points(wanted) || (fine.extremes.rounding < point_aim.allowed &&
+                                        is_behind_a_mass(fine.masses, source))
                  ? CMPLX_OK
                  : CMPLX_ON_CAUSTIC;
   }
@@ -64,7 +65,7 @@ int search(MultipleSolutions<DoubleDouble>& fine, const Point& source) {
 
 }  // namespace
 
-int solve_carefully(MultipleSolutions<double>& solutions, const Point& source) {
+int solve_carefully(MultipleSolutions<double>& solutions, const Point& source, const Aim& aim) {
   const auto fail = [&](int status) {
     solutions.image_count = solutions.first_couple();
     solutions.slots[0].settled.magnification = not_a_number;
@@ -83,7 +84,7 @@ int solve_carefully(MultipleSolutions<double>& solutions, const Point& source) {
     const Root<double>& root = solutions.slots[i].root;
     slots[i].root = {to_lanes<DoubleDouble>(root.home), to_lanes<DoubleDouble>(root.z)};
   }
-  const int status = search(fine, source);
+  const int status = search(fine, source, aim);
   if (status < 0) return fail(status);
   solutions.image_count = fine.image_count.high;
   for (int i = 0; i < solutions.count(); ++i) {

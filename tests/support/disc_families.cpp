@@ -85,6 +85,12 @@ PointMasses scattered(Random& r) {
   return masses;
 }
 
+// In a frame that is not the lens's own, with a close pair of stars that is not the heaviest.
+PointMasses off_centre(Random& r) {
+  const Complex centre = r.of_size(0.1, 30), pair = centre * r.between(0, 1) + r.of_size(0.01, 3);
+  return {{centre, 2}, {pair, 1}, {pair + r.of_size(0.03, 0.3), r.log_between(1e-3, 1)}};
+}
+
 }  // namespace
 
 const std::array<Family<Binary>, 7> binary_families{{{"ordinary", ordinary},
@@ -95,7 +101,7 @@ const std::array<Family<Binary>, 7> binary_families{{{"ordinary", ordinary},
                                                      {"whole_range", whole_range},
                                                      {"single", single}}};
 
-const std::array<Family<PointMasses>, 11> multilens_families{
+const std::array<Family<PointMasses>, 12> multilens_families{
     {{"two_planets", two_planets},
      {"three_planets", three_planets},
      {"four_planets", four_planets},
@@ -106,6 +112,7 @@ const std::array<Family<PointMasses>, 11> multilens_families{
      {"in_line", in_line},
      {"symmetric", symmetric},
      {"scattered", scattered},
+     {"off_centre", off_centre},
      {"many", many}}};
 
 Disc draw_disc(Random& r, const TrueLens& lens, const PointMasses& masses) {

@@ -99,6 +99,7 @@ TrueLens::Layout TrueLens::about_lightest(Layout layout) {
 
 TrueLens::TrueLens(const Layout& layout)
     : origin_(layout.origin),
+      single_mass_(layout.masses.size() == 1 ? static_cast<double>(layout.masses[0]) : 0),
       plain_(layout.places, layout.masses),
       long_(layout.places, layout.masses),
       quad_(layout.places, layout.masses),
@@ -128,7 +129,7 @@ TrueBrightness TrueLens::point(const Complex& source) {
     LongComplex slope;
     for (const auto& image : deflector.images()) {
       const auto at = deflector.sums_at(image.z);
-      const auto m = static_cast<Long>(image.magnification);
+      const auto m = static_cast<Long>(1 / (1 - norm(at.shear)));
       const LongComplex shear(at.shear),
           rate = conj(shear) * LongComplex(at.third) * LongComplex(4 * m * m * abs(m));
       total += abs(m);
@@ -147,6 +148,8 @@ TrueBrightness TrueLens::point(const Complex& source) {
 }
 
 LongComplex TrueLens::signed_sum(const LongComplex& y, bool in_double) {
+  // A rim can pass closer to a single lens than any of these precisions can resolve.
+  if (single_mass_ > 0) return y * LongComplex(sqrt(1 + 4 * single_mass_ / norm(y)));
   LongComplex sum;
   // A second try in the highest precision goes on from the first.
   const bool found = (in_double && sum_images(plain_, y, sum)) || sum_images(long_, y, sum) ||

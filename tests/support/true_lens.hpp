@@ -44,6 +44,7 @@ class TrueLens {
                double accuracy);
 
   QuadComplex origin_;  // At the lightest mass.
+  double single_mass_;  // Or 0, if there are more.
   Deflector<double> plain_;
   Deflector<Long> long_;
   Deflector<Quad> quad_;

@@ -128,6 +128,26 @@ TEST(Multilens, ADiscIsTheAreaOfItsImages) {
   EXPECT_NEAR(magnify({{{1, 2}, 4}}, {1.1, 2}, 0.2) / single_lens_disc(0.05, 0.1), 1, 1e-6);
 }
 
+TEST(Multilens, ARimMayPassWhereAPointIsTooBrightToResolve) {
+  const PointMasses masses{{0, 1},
+                           {{0.24952147065120939, 0.86559437429944119}, 1.0490573435537023e-07},
+                           {{-0.82652098971555754, 0.49567336067105}, 3.2097283379527585e-08}};
+  const Disc disc{{1.7802897040592281e-07, 4.6977377774529862e-07}, 4.5574632104927337e-07};
+  const MassArrays lens(masses);
+  const auto found =
+      sg::multilens_disc({disc.centre}, lens.positions, lens.masses, disc.rho, 0, 4e-3);
+  EXPECT_EQ(found.status, CMPLX_OK);
+  EXPECT_EQ(TrueLens(masses).judge(disc, found.magnifications[0], 4e-3, 0), "");
+}
+
+TEST(Multilens, AClosePairFarFromTheHeaviestMassKeepsItsGap) {
+  const PointMasses masses{{{3.4858048285475483, 3.7280996773608694}, 1.6128031550676898},
+                           {{0.049965387768748239, 0.069363057716129439}, 1.4520515833748044},
+                           {{0.045654602834712864, 0.12512178908015398}, 0.11442460007697063}};
+  const Complex source(-12.406374928078796, -24.613364872522595);
+  EXPECT_EQ(judge_brightness(TrueLens(masses).point(source), magnify(masses, source, 0), 4), "");
+}
+
 TEST(Multilens, BadLensesAreRefused) {
   const auto expect_refused = [](const Roots& positions, const std::vector<double>& masses,
                                  int status) {
