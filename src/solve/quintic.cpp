@@ -1,6 +1,7 @@
 #include "solve/quintic.hpp"
 
 #include "arith/arrays.hpp"
+#include "arith/closed_forms.hpp"
 #include "arith/range.hpp"
 #include "arith/scaling.hpp"
 #include "solve/all_roots.hpp"
@@ -102,14 +103,44 @@ SG_OUTLINE int solve_robustly(Point* roots, bool& reordered, const Point* poly) 
   return CMPLX_OK;
 }
 
+// Section 4.2: polishing cannot part a close pair whose starts are further off than its gap. The
+// other three, polished, leave a quadratic for it. Returns whether that has replaced its starts.
+SG_INLINE bool restart_last_pair(Point* starts, const Point* polished, const Point* poly) {
+  double room = infinity;
+  for (int i = 0; i < 3; ++i) room = lesser(room, 1e-3 * norm(starts[i] - starts[3]));
+  const Point old_gap = starts[3] - starts[4];
+  if (!(norm(old_gap) < room)) return false;
+  const Point middle = (poly[4] / poly[5] + polished[0] + polished[1] + polished[2]) * -0.5;
+  const Point product = -poly[0] / (poly[5] * polished[0] * (polished[1] * polished[2])),
+              either = larger_of_pair(middle, product) - middle,
+              half_gap = either * times_sign(1.0, dot(either, old_gap));
+  if (!(norm(middle - starts[3]) + norm(half_gap) < room)) return false;
+  starts[3] = middle + half_gap;
+  starts[4] = middle - half_gap;
+  return true;
+}
+
+SG_OUTLINE int polish_again(Point* roots, bool& reordered, const Point* poly,
+                            const Point* polished) {
+  Five five;
+  if (!restart_last_pair(roots, polished, poly) ||
+      !five.polish_from<Distances::before_last_step>(roots, poly))
+    return solve_in_general(roots, reordered, poly, CMPLX_ROOTS_WARM | first_try_failed);
+  reordered = store_polished(roots, five);
+  return CMPLX_OK;
+}
+
 }  // namespace
 
 int solve_quintic(Point* roots, bool& reordered, const Point* poly, bool polish_only) {
   reordered = true;
   if (!polish_only) return solve_robustly(roots, reordered, poly);
   Five five;
-  if (!five.polish_from<Distances::before_last_step>(roots, poly))
-    return solve_in_general(roots, reordered, poly, CMPLX_ROOTS_WARM | first_try_failed);
+  if (!five.polish_from<Distances::before_last_step>(roots, poly)) {
+    Point polished[5];
+    five.store_iterates(polished);
+    return polish_again(roots, reordered, poly, polished);
+  }
   reordered = store_polished(roots, five);
   return CMPLX_OK;
 }

@@ -48,12 +48,12 @@ class RootsInLanes {
   template <Distances distances>
   SG_INLINE bool polish_from(const Point* starts, const Point* poly) {
     double norms[N + 1];
+    z_ = start_ = load_points<Lanes>(starts, N);
     if (!prepare_norms(norms, poly, N)) return false;
-    start_ = load_points<Lanes>(starts, N);
     const Improved<Lanes> first = unchecked_polish(horner<2>(poly, N, start_), start_, 0.5);
+    z_ = first.z;
     // With more registers, this test would cost a good start more than it saves a bad one.
     if (Lanes::width == native::width && any(first.stray)) return false;
-    z_ = first.z;
     for (int step = 0; step < 5; ++step) {
       const Polished<Lanes> next = polish(poly, norms, N, allowance_for(N), z_);
       if (distances == Distances::before_last_step) measure_distances();
@@ -70,6 +70,9 @@ class RootsInLanes {
     }
     return false;
   }
+
+  // How far a polish_from has come, if it has failed.
+  SG_INLINE void store_iterates(Point* points) const { store_points(points, N, z_); }
 
   // Takes roots that another stage has found from these starts.
   SG_INLINE void adopt(const Point* starts, const Point* roots) {

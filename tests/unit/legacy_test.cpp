@@ -45,6 +45,17 @@ TEST(Legacy, PolishingReordersOnlyWhenItMust) {
   EXPECT_TRUE(polish({1, 1, -3, {4, 1}, {5, 1}}, sorted));
 }
 
+TEST(Legacy, PolishingPartsAClosePairWhoseStartsAreFurtherOffThanItsGap) {
+  for (const double side : {1.0, -1.0}) {
+    const Roots truth{1, {0, 2}, -3, {4 + side * 5e-6, 1}, {4 - side * 5e-6, 1}};
+    Roots roots{1.0001, {1e-4, 2}, -3.0002, {4 + side * 2e-4, 1.0003}, {4 - side * 1e-4, 1.0003}};
+    bool changed = true;
+    EXPECT_EQ(cmplx_roots_5(roots.data(), &changed, from_roots(truth).data(), true), CMPLX_OK);
+    EXPECT_FALSE(changed);
+    EXPECT_TRUE(are_near(roots, truth, 1e-8));
+  }
+}
+
 TEST(Legacy, AFalseFlagMeansTheFirstThreeKeptTheirPlaces) {
   const Poly polys = yardstick::lens_path(8000, 2);
   Roots roots(5);
