@@ -21,7 +21,7 @@
  *
  * Every routine is re-entrant, and never prints, exits or throws. It leaves the floating-point
  * mode, and the flags for division by zero, overflow and invalid, as it found them. Up to degree
- * 100 a single call does not allocate.
+ * 100 a single call for roots does not allocate.
  */
 #ifndef CMPLX_ROOTS_SG_H
 #define CMPLX_ROOTS_SG_H
@@ -121,7 +121,8 @@ CMPLX_API int cmplx_roots_solve(cmplx_t* roots,      /* [degree] */
 /* All roots of `count` polynomials of one degree. A bad polynomial spoils no other. Returns the
  * worst status: the lowest error, or else the highest caveat. Without WARM or PATH, the roots of a
  * real polynomial have the same form as from cmplx_roots_solve.
- * threads: 1 is the calling thread alone, 0 is OpenMP's default. It never changes a result. */
+ * threads: 1 is the calling thread alone, and 0 is OpenMP's default: OMP_NUM_THREADS, or one for
+ * each processor. It never changes a result. No thread outlives the call, so a fork is safe. */
 CMPLX_API int cmplx_roots_batch(cmplx_t* roots,       /* [count][degree] */
                                 int* statuses,        /* [count], or NULL */
                                 const cmplx_t* polys, /* [count][degree + 1] */

@@ -141,7 +141,7 @@ def plot_two_planets(library: ModuleType) -> None:
     curve.plot(along, library.multilens_disc(sources, positions, masses, 2e-3, 0.5), color=BLUE, linewidth=1.2,
                label="with two planets")
     curve.set(xlabel="way along the track, Einstein radii", ylabel="magnification")
-    curve.legend(loc="upper left")
+    curve.legend(loc="lower center")
     draw_sky(sky, library.multilens_caustics(positions, masses), sources.real, sources.imag, 2000)
     sky.set(xlim=(-0.2, 0.45), ylim=(-0.15, 0.4))
     save(figure, "two_planets")

@@ -2,7 +2,7 @@
 #include "api/arguments.hpp"
 #include "arith/range.hpp"
 #include "dispatch/float_guard.hpp"
-#include "solve/separation.hpp"
+#include "solve/form/separation.hpp"
 
 using namespace sg;
 using namespace sg::baseline;

@@ -1,6 +1,6 @@
 // The entry points for the binary lens.
 #include "api/sources.hpp"
-#include "lens/polynomial.hpp"
+#include "lens/binary/polynomial.hpp"
 
 using namespace sg;
 using baseline::fill;

@@ -3,7 +3,7 @@
 #include "batch/stages.hpp"
 #include "solve/degree.hpp"
 #include "solve/ends.hpp"
-#include "solve/form.hpp"
+#include "solve/form/form.hpp"
 
 namespace sg::SG_ISA {
 namespace {

@@ -5,7 +5,7 @@
 #include "batch/trail.hpp"
 #include "solve/all_roots.hpp"
 #include "solve/ends.hpp"
-#include "solve/places.hpp"
+#include "solve/form/places.hpp"
 
 namespace sg::SG_ISA {
 namespace {

@@ -4,7 +4,7 @@
 #include "arith/scaling.hpp"
 #include "iterate/polish.hpp"
 #include "lanes/pack.hpp"
-#include "solve/roots_in_lanes.hpp"
+#include "solve/fast/roots_in_lanes.hpp"
 
 namespace sg::SG_ISA {
 

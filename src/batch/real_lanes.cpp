@@ -1,8 +1,8 @@
 #include "batch/real_lanes.hpp"
 
 #include "solve/degree.hpp"
-#include "solve/real_check.hpp"
-#include "solve/real_estimate.hpp"
+#include "solve/fast/real_check.hpp"
+#include "solve/fast/real_estimate.hpp"
 
 namespace sg::SG_ISA {
 namespace {

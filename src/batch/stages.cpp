@@ -2,10 +2,10 @@
 
 #include "arith/arrays.hpp"
 #include "batch/polys_in_lanes.hpp"
-#include "solve/estimate.hpp"
-#include "solve/form.hpp"
-#include "solve/places.hpp"
-#include "solve/refiner.hpp"
+#include "solve/fast/estimate.hpp"
+#include "solve/fast/refiner.hpp"
+#include "solve/form/form.hpp"
+#include "solve/form/places.hpp"
 
 namespace sg::SG_ISA {
 namespace {

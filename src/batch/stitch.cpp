@@ -1,6 +1,6 @@
 #include "batch/stitch.hpp"
 
-#include "solve/places.hpp"
+#include "solve/form/places.hpp"
 
 namespace sg::SG_ISA {
 namespace {

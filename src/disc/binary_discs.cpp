@@ -1,8 +1,8 @@
 #include "disc/binary_discs.hpp"
 
 #include "disc/discs.hpp"
-#include "lens/binary.hpp"
-#include "lens/light_curve.hpp"
+#include "lens/binary/in_lanes.hpp"
+#include "lens/binary/light_curve.hpp"
 
 namespace sg::SG_ISA {
 

@@ -2,7 +2,7 @@
 
 #include "arith/status.hpp"
 #include "disc/binary_discs.hpp"
-#include "lens/binary.hpp"
+#include "lens/binary/in_lanes.hpp"
 
 namespace sg::SG_ISA {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "disc/binary_discs.hpp"
 #include "disc/discs.hpp"
-#include "lens/layout.hpp"
-#include "lens/multiple.hpp"
+#include "lens/multiple/in_lanes.hpp"
+#include "lens/multiple/layout.hpp"
 
 namespace sg::SG_ISA {
 

@@ -4,11 +4,11 @@
 // the source is  D = m (d/dz - a d/dconj(z)).  Then
 //   D m = m^3 P,                           P = conj(a) b - a^2 conj(b),
 //   conj(D) D m = 3 m^5 |P|^2 + m^4 R,     R = |b|^2 (1 + 2 |a|^2) - 2 Re(conj(a)^2 c),
-// and the mean of m over the disc is m + spread conj(D) D m, with spread = rho^2 (1 - gamma / 5)
-// / 2.
+// and the mean of m over the disc is
+//   m + spread conj(D) D m,                spread = rho^2 (1 - gamma / 5) / 2.
 #pragma once
 #include "disc/sums.hpp"
-#include "lens/images_in_lanes.hpp"
+#include "lens/solver.hpp"
 #include "lens/sources.hpp"
 
 namespace sg::SG_ISA {

@@ -1,6 +1,6 @@
 #include "disc/nearby.hpp"
 
-#include "lens/zeros.hpp"
+#include "lens/caustics/zeros.hpp"
 
 namespace sg::SG_ISA {
 namespace {

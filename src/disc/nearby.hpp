@@ -1,6 +1,6 @@
 // The caustics as a disc's centre sees them: where a circle about it must be cut.
 #pragma once
-#include "lens/caustics.hpp"
+#include "lens/caustics/caustics.hpp"
 
 namespace sg::SG_ISA {
 

@@ -1,7 +1,7 @@
 // All that the rim integral knows of a lens: sums over the true images of a point on the rim.
 #pragma once
 #include "disc/sums.hpp"
-#include "lens/images_in_lanes.hpp"
+#include "lens/solver.hpp"
 
 namespace sg::SG_ISA {
 

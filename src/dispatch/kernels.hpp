@@ -3,7 +3,7 @@
 #include "batch/chunk.hpp"
 #include "batch/real_lanes.hpp"
 #include "iterate/single_root.hpp"
-#include "lens/outline.hpp"
+#include "lens/caustics/outline.hpp"
 #include "lens/sources.hpp"
 
 namespace sg {

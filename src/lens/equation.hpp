@@ -4,7 +4,7 @@
 // there are three it exchanges the other two roots. So each root has a partner, itself or the other
 // false root, and solves z = y + conj(f(partner)).
 #pragma once
-#include "lens/geometry.hpp"
+#include "lens/binary/geometry.hpp"
 
 namespace sg::SG_ISA {
 

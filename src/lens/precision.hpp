@@ -1,7 +1,7 @@
 // Whether double precision has given a point source's magnification to 1e-11, beyond the effect of
 // a tiny shift of the source.
 #pragma once
-#include "lens/solutions.hpp"
+#include "lens/binary/solutions.hpp"
 
 namespace sg::SG_ISA {
 

@@ -1,7 +1,7 @@
 // An array of sources, what lies before them, and what is computed for them.
 #pragma once
 #include "arith/arrays.hpp"
-#include "lens/geometry.hpp"
+#include "lens/binary/geometry.hpp"
 
 namespace sg {
 

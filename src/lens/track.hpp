@@ -3,8 +3,8 @@
 #pragma once
 #include "arith/status.hpp"
 #include "batch/trail.hpp"
-#include "lens/images_in_lanes.hpp"
 #include "lens/newton.hpp"
+#include "lens/solver.hpp"
 #include "lens/sources.hpp"
 
 namespace sg::SG_ISA {

@@ -3,12 +3,12 @@
 #include "arith/scaling.hpp"
 #include "arith/status.hpp"
 #include "solve/degree.hpp"
-#include "solve/enclose.hpp"
 #include "solve/ends.hpp"
-#include "solve/low_degree.hpp"
-#include "solve/places.hpp"
-#include "solve/plain.hpp"
-#include "solve/sure.hpp"
+#include "solve/fast/low_degree.hpp"
+#include "solve/fast/plain.hpp"
+#include "solve/form/places.hpp"
+#include "solve/sure/enclose.hpp"
+#include "solve/sure/sure.hpp"
 
 namespace sg::SG_ISA {
 namespace {

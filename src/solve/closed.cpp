@@ -3,7 +3,7 @@
 #include "arith/arrays.hpp"
 #include "arith/range.hpp"
 #include "solve/flags.hpp"
-#include "solve/form.hpp"
+#include "solve/form/form.hpp"
 
 namespace sg::SG_ISA {
 

@@ -3,8 +3,8 @@
 #include "arith/compensated.hpp"
 #include "arith/range.hpp"
 #include "solve/ends.hpp"
-#include "solve/form.hpp"
-#include "solve/merger.hpp"
+#include "solve/form/form.hpp"
+#include "solve/form/merger.hpp"
 
 namespace sg::SG_ISA {
 namespace {

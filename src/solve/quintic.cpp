@@ -5,9 +5,9 @@
 #include "arith/range.hpp"
 #include "arith/scaling.hpp"
 #include "solve/all_roots.hpp"
-#include "solve/estimate.hpp"
-#include "solve/roots_in_lanes.hpp"
-#include "solve/separation.hpp"
+#include "solve/fast/estimate.hpp"
+#include "solve/fast/roots_in_lanes.hpp"
+#include "solve/form/separation.hpp"
 
 namespace sg::SG_ISA {
 namespace {

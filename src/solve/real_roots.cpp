@@ -2,7 +2,7 @@
 
 #include "arith/wide_horner.hpp"
 #include "solve/ends.hpp"
-#include "solve/form.hpp"
+#include "solve/form/form.hpp"
 
 namespace sg::SG_ISA {
 namespace {

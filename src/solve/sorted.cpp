@@ -3,7 +3,7 @@
 #include "arith/status.hpp"
 #include "arith/wide_horner.hpp"
 #include "solve/flags.hpp"
-#include "solve/form.hpp"
+#include "solve/form/form.hpp"
 
 namespace sg::SG_ISA {
 namespace {

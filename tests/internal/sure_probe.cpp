@@ -1,6 +1,6 @@
 // Built once for each instruction set. It stands in for the kernels' own sure.cpp, and counts.
 #define solve_surely solve_uncounted
-#include "solve/sure.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "solve/sure/sure.cpp"  // NOLINT(bugprone-suspicious-include)
 #undef solve_surely
 
 #include "internal/probes.hpp"

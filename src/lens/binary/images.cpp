@@ -1,0 +1,43 @@
+#include "lens/binary/images.hpp"
+
+#include "lens/binary/careful.hpp"
+#include "lens/binary/guesses.hpp"
+#include "lens/binary/limits.hpp"
+#include "lens/binary/polynomial.hpp"
+#include "lens/precision.hpp"
+#include "solve/all_roots.hpp"
+
+namespace sg::SG_ISA {
+
+Images find_images(const Lens& lens, const Point& source, Origin origin, const Aim& aim) {
+  if (!(lens.s >= 0 && lens.s < infinity)) return {{}, {}, 0, CMPLX_ERROR_ARGUMENT};
+  if (!is_finite(source)) return {{}, {}, 0, CMPLX_ERROR_NOT_FINITE};
+  const Frame<double> frame = lighter_frame<double>(lens);
+  if (is_extreme(lens) || larger_part(source) > farthest_source) {
+    Images images = limiting_images(lens, source);
+    for (int i = 0; i < images.count && origin == Origin::frame; ++i)
+      images.positions[i] = (is_extreme(lens) ? frame.other() : frame).local(images.positions[i]);
+    return images;
+  }
+
+  const Point y = frame.local(source);
+  Solutions<double> solutions{};
+  if (is_far(frame, y)) {
+    guess_far(solutions, true, frame, y);
+  } else {
+    Point poly[6];
+    lens_quintic(poly, frame, source);
+    solve_all_roots(solutions.z, nullptr, poly, 5, 0);
+    classify(solutions, frame, y);
+  }
+  if (!solutions.settle(frame, y, aim) || (is_for_points(aim) && !is_precise(solutions, frame, y)))
+    return careful_images(lens, source, origin);
+
+  Images images{};
+  for (int i = 0; i < (solutions.five ? 5 : 3); ++i)
+    add_image(images, origin == Origin::frame ? solutions.z[i] : frame.global(solutions.z[i]),
+              solutions.settled[i].magnification);
+  return images;
+}
+
+}  // namespace sg::SG_ISA

@@ -1,0 +1,65 @@
+#include "solve/fast/polygon.hpp"
+
+#include "arith/arrays.hpp"
+
+namespace sg::SG_ISA {
+namespace {
+
+struct Vertex {
+  int power;
+  double height;
+};
+
+bool is_above_chord(const Vertex& left, const Vertex& middle, const Vertex& right) {
+  // The margin merges edges of nearly one slope, whose rings would lie on top of each other.
+  const double chord = (right.height - left.height) * (middle.power - left.power);
+  return (middle.height - left.height - 1) * (right.power - left.power) > chord;
+}
+
+// To 0.003, by a parabola between powers of two.
+double rough_log2_modulus(const Point& z) {
+  const Wide wide = widen(z);
+  const double squared = norm(wide.mantissa), whole = binary_exponent(squared),
+               excess = squared * two_to_the(-whole) - 1;
+  return wide.exponent + 0.5 * (whole + excess * (1.3466 - 0.3466 * excess));
+}
+
+int upper_hull(Vertex* hull, const Point* poly, int degree) {
+  int count = 0;
+  for (int k = 0; k <= degree; ++k) {
+    if (is_zero(poly[k])) continue;
+    const Vertex next{k, rough_log2_modulus(poly[k])};
+    while (count >= 2 && !is_above_chord(hull[count - 2], hull[count - 1], next)) --count;
+    hull[count++] = next;
+  }
+  return count;
+}
+
+}  // namespace
+
+bool polygon_starts(Wide* starts, const Point* poly, int degree, double twist) {
+  const Scratch<Vertex> hull(degree + 1);
+  if (hull == nullptr) return false;
+  const int vertices = upper_hull(hull, poly, degree);
+  for (int edge = 1; edge < vertices; ++edge) {
+    const Vertex low = hull[edge - 1], high = hull[edge];
+    const int count = high.power - low.power;
+    const double turn = twist * (1 + 0.3 * (edge % 3));
+    const Wide top = widen(-poly[low.power]), bottom = widen(poly[high.power]);
+    const Point power = top.mantissa / bottom.mantissa * Point{1 - 0.5 * turn * turn, turn};
+    if (count == 1) {
+      starts[low.power] = widen(power, top.exponent - bottom.exponent);
+      continue;
+    }
+    Wide point =
+        wide_polar((low.height - high.height) / count, __builtin_atan2(power.im, power.re) / count);
+    const Point rotation = polar(1, 2 * pi / count);
+    for (int i = low.power; i < high.power; ++i) {
+      starts[i] = widen(point.mantissa, point.exponent);
+      point.mantissa = point.mantissa * rotation;
+    }
+  }
+  return true;
+}
+
+}  // namespace sg::SG_ISA

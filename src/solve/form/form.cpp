@@ -1,0 +1,163 @@
+#include "solve/form/form.hpp"
+
+#include "arith/arrays.hpp"
+#include "arith/range.hpp"
+#include "lanes/pack.hpp"
+#include "solve/all_roots.hpp"
+#include "solve/degree.hpp"
+#include "solve/fast/real_start.hpp"
+
+namespace sg::SG_ISA {
+namespace {
+
+using Lanes = Pack<1>;
+
+constexpr int none = -1;
+
+// Writes number(roots, indices) of each pack to `numbers`.
+template <class Number>
+SG_INLINE void number_roots(int* numbers, const Point* roots, int count, Number number) {
+  for (int first = 0; first < count; first += Lanes::width) {
+    const int width = lesser(Lanes::width, count - first);
+    const Spread<Lanes> found(
+        number(load_points<Lanes>(roots + first, width), lane_numbers<Lanes>() + first));
+    for (int lane = 0; lane < width; ++lane) numbers[first + lane] = static_cast<int>(found[lane]);
+  }
+}
+
+// The root that is nearest to each one's mirror image. A real root is its own.
+SG_INLINE void find_partners(int* partners, const Point* roots, int count) {
+  number_roots(partners, roots, count, [&](const Complex<Lanes>& z, Lanes partner) {
+    Lanes least = square(z.im + z.im);
+    const MaskOf<Lanes> in_range = Lanes(1e-200) < norm(z) && norm(z) < Lanes(1e200);
+    for (int j = 0; j < count; ++j) {
+      const Lanes distance = norm(conj(z) - to_lanes<Lanes>(roots[j]));
+      partner = select(distance < least, Lanes(j), partner);
+      least = lesser(distance, least);
+    }
+    return select(in_range, partner, Lanes(none));
+  });
+}
+
+// For roots that are repeated, clustered or out of range: each in turn takes the nearest that is
+// still free.
+SG_OUTLINE void settle_disputes(int* partners, const Point* roots, int count) {
+  for (int i = 0; i < count; ++i)
+    if (partners[i] != none && partners[partners[i]] != i) partners[i] = none;
+  for (int i = 0; i < count; ++i) {
+    if (partners[i] != none) continue;
+    const Point mirror = conj(roots[i]);
+    // Roots beyond a double's range still pair up, by which of their parts are infinite.
+    const auto gap = [&](const Point& z) {
+      return modulus(
+          {z.re == mirror.re ? 0 : z.re - mirror.re, z.im == mirror.im ? 0 : z.im - mirror.im});
+    };
+    int partner = i;
+    double least = gap(roots[i]);
+    for (int j = i + 1; j < count && least > 0; ++j) {
+      const double distance = partners[j] == none ? gap(roots[j]) : infinity;
+      partner = distance < least ? j : partner;
+      least = lesser(distance, least);
+    }
+    partners[i] = partner;
+    partners[partner] = i;
+  }
+}
+
+// Counting each root's predecessors takes no branch that depends on the data. Returns false on a
+// tie.
+SG_INLINE bool rank_by_real_part(int* ranks, const Point* roots, int count) {
+  int sum = 0;
+  for (int i = 0; i < count; ++i) {
+    int rank = 0;
+    for (int j = 0; j < count; ++j) rank += roots[j].re < roots[i].re ? 1 : 0;
+    ranks[i] = rank;
+    sum += rank;
+  }
+  return 2 * sum == count * (count - 1);
+}
+
+template <Order order>
+SG_INLINE void rank_roots(int* ranks, const Point* roots, int count) {
+  const auto key = [](const auto& im) {
+    return order == Order::by_imaginary_part ? im : magnitude(im);
+  };
+  number_roots(ranks, roots, count, [&](const Complex<Lanes>& z, const Lanes& index) {
+    Lanes rank = 0.0;
+    const Lanes own = key(z.im);
+    for (int j = 0; j < count; ++j) {
+      const Lanes re = roots[j].re, im = key(roots[j].im);
+      const MaskOf<Lanes> wins_tie = im < own || (!(own < im) && Lanes(j) < index);
+      rank = select(re < z.re || (!(z.re < re) && wins_tie), rank + 1.0, rank);
+    }
+    return rank;
+  });
+}
+
+template <class T>
+SG_INLINE bool move_to_ranks(T* values, const int* ranks, int count) {
+  const Scratch<T> before(count);
+  if (before == nullptr) return false;
+  copy<T>(before, values, count);
+  for (int i = 0; i < count; ++i) values[ranks[i]] = before[i];
+  return true;
+}
+
+}  // namespace
+
+bool pair_conjugates(Point* roots, double* radii, int count) {
+  const Scratch<int> partners(count);
+  if (partners == nullptr) return false;
+  find_partners(partners, roots, count);
+  bool mutual = true;
+  for (int i = 0; i < count; ++i)
+    mutual = mutual && partners[i] != none && partners[partners[i]] == i;
+  if (!mutual) settle_disputes(partners, roots, count);
+  for (int i = 0; i < count; ++i) {
+    // The first of a pair stays as it is. Adding zero turns a negative zero positive.
+    const int partner = partners[i];
+    const Point old = roots[i], first = roots[lesser(i, partner)];
+    const double parts[] = {0.0 - first.im, 0.0, first.im + 0.0};
+    roots[i] = {first.re + 0.0, parts[(partner >= i ? 1 : 0) + (partner > i ? 1 : 0)]};
+    if (radii != nullptr && is_finite(radii[i]))
+      radii[i] = (radii[i] + modulus(roots[i] - old)) * (1 + 8 * unit_roundoff);
+  }
+  return true;
+}
+
+bool sort_roots(Point* roots, double* radii, int count, Order order) {
+  const auto sort_without_ties = [&](auto n) {
+    int ranks[n.value];
+    return rank_by_real_part(ranks, roots, n.value) && move_to_ranks(roots, ranks, n.value);
+  };
+  if (order == Order::by_imaginary_part && radii == nullptr && is_tuned(count) &&
+      with_degree(count, sort_without_ties))
+    return true;
+  const Scratch<int> ranks(count);
+  if (ranks == nullptr) return false;
+  if (order == Order::by_imaginary_part)
+    rank_roots<Order::by_imaginary_part>(ranks, roots, count);
+  else
+    rank_roots<Order::by_distance_from_axis>(ranks, roots, count);
+  return move_to_ranks(roots, ranks, count) &&
+         (radii == nullptr || move_to_ranks(radii, ranks, count));
+}
+
+int solve_in_form(Point* roots, double* radii, const Point* poly, int degree, unsigned flags) {
+  const bool sorted = (flags & CMPLX_ROOTS_SORTED) != 0;
+  if ((flags & CMPLX_ROOTS_WARM) != 0) return solve_all_roots(roots, radii, poly, degree, flags);
+  const bool real = is_real(poly, degree);
+  if (real && (flags & (CMPLX_ROOTS_SORTED | in_any_order)) != 0 &&
+      start_from_real_factors(roots, poly, degree))
+    flags |= CMPLX_ROOTS_WARM | in_any_places;
+  const int status = solve_all_roots(roots, radii, poly, degree, flags);
+  if (status < 0) return status;
+  if ((!real || pair_conjugates(roots, radii, degree)) &&
+      (!sorted || sort_roots(roots, radii, degree, Order::by_imaginary_part)))
+    return status;
+  fill(roots, degree, unknown_point);
+  fill(radii, degree, not_a_number);
+  return CMPLX_ERROR_NO_MEMORY;
+}
+
+}  // namespace sg::SG_ISA

@@ -1,0 +1,236 @@
+#include "solve/sure/clusters.hpp"
+
+#include "iterate/steps.hpp"
+#include "solve/sure/components.hpp"
+
+namespace sg::SG_ISA {
+namespace {
+
+using Lanes = Pack<1>;
+
+// The Taylor coefficients t_k at a centre c, for a cluster of m roots.
+class LocalPoly {
+ public:
+  LocalPoly(const Point* terms, int size, double term_sum, const Point& centre, int degree)
+      : terms_(terms), size_(size), degree_(degree), centre_modulus_(square_root(norm(centre))) {
+    // The rounding in t_k is under noise C(n, k) / |c|^k.
+    double noise = compensated_noise(degree) * term_sum;
+    for (int k = 0; k < size; ++k) {
+      const bool is_noise = norm(terms[k]) <= square(2 * noise);
+      if (k == size - 1) {
+        is_centred_ = is_noise;
+      } else if (!is_noise) {
+        is_flat_ = false;
+        spread_ = greater(spread_, reach_of_nearest_root(terms[k], terms[size], size - k));
+      }
+      noise *= (degree - k) / ((k + 1) * centre_modulus_);
+    }
+    top_noise_ = noise;
+    shift_ = terms[size - 1] / (terms[size] * static_cast<double>(size));
+    is_centred_ = is_centred_ || norm(shift_) < norm(centre) * square(1.5 * unit_roundoff);
+  }
+
+  // Newton's step on the (m - 1)th derivative.
+  const Point& shift() const { return shift_; }
+  bool is_centred() const { return is_centred_; }
+  bool is_multiple_root() const { return is_centred_ && is_flat_; }
+
+  // A rough radius of the cluster.
+  double spread() const { return spread_; }
+
+  // The m-th power of the roots' offsets, if the middle terms are left out.
+  Point offset_power() const { return -horner<0>(terms_, size_, -shift_).p / terms_[size_]; }
+
+  // For a multiple root: the radius of a disc that holds m roots, by Van Vleck's bound. See
+  // docs/accuracy.md. It is infinite if t_m is too near its own rounding.
+  double reach() const {
+    const double share =
+        1.01 * __builtin_pow(6 * top_noise_ / square_root(norm(terms_[size_])), 1.0 / size_);
+    if (!(share < 0.9)) return infinity;
+    return greater(centre_modulus_ * share / (1 - share),
+                   2.1 * (degree_ - size_ + 1) * size_ * square_root(norm(shift_))) +
+           2 * (square_root(norm(shift_)) + unit_roundoff * centre_modulus_);
+  }
+
+ private:
+  const Point* terms_;
+  int size_, degree_;
+  double centre_modulus_, top_noise_, spread_ = 0;
+  Point shift_;
+  bool is_flat_ = true, is_centred_ = false;
+};
+
+class Resolver {
+ public:
+  Resolver(const WidePoints& roots, Standing* standings, const WidePoly& poly)
+      : roots_(roots),
+        standings_(standings),
+        poly_(poly),
+        members_(roots.count),
+        leaders_(roots.count) {}
+
+  bool run() {
+    if (members_ == nullptr || leaders_ == nullptr || !link_members()) return false;
+    for (int size = 2; size <= largest_size_; ++size) {
+      int count = 0;
+      for (int i = 0; i < roots_.count; ++i)
+        if (members_[i].size == size) leaders_[count++] = i;
+      for_each_group(leaders_, count, [&](const Group& group) { resolve(group, size); });
+    }
+    return true;
+  }
+
+ private:
+  static constexpr int none = -1;
+
+  // A cluster is a list that begins at its least index. Only that one has a size.
+  struct Member {
+    int next, size;
+  };
+
+  // In units of the centre's exponent.
+  struct Extent {
+    Wide centre;
+    double radius;
+  };
+
+  bool are_linked(int i, int j) const {
+    const int excess = roots_[j].exponent - roots_[i].exponent;
+    if (excess < -4 || excess > 4) return false;
+    const double factor = power_of_two(excess);
+    return norm(roots_[i].mantissa - roots_[j].mantissa * factor) <=
+           square(mul_add(standings_[j].link, factor, standings_[i].link));
+  }
+
+  bool link_members() {
+    Components components(roots_.count);
+    if (!components.has_memory()) return false;
+    fill<Member>(members_, roots_.count, {none, 1});
+    int* unsettled = leaders_;
+    for (int i = 0, count = 0; i < roots_.count; ++i) {
+      if (standings_[i].stage == Standing::settled) continue;
+      for (int k = 0; k < count; ++k)
+        if (are_linked(i, unsettled[k])) components.join(i, unsettled[k]);
+      unsettled[count++] = i;
+    }
+    for (int i = 0; i < roots_.count; ++i) {
+      const int first = components.leader(i);
+      if (first == i) continue;
+      Member& leader = members_[first];
+      members_[i] = {leader.next, 0};
+      // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): a leader is under i.
+      leader = {i, leader.size + 1};
+      largest_size_ = greater(largest_size_, lesser(leader.size, max_multiplicity));
+    }
+    return true;
+  }
+
+  template <class Visit>
+  SG_INLINE void for_each_member(int leader, Visit visit) const {
+    for (int i = leader; i != none; i = members_[i].next) visit(i);
+  }
+
+  Extent extent_of(int leader) const {
+    const int unit = roots_[leader].exponent;
+    Point sum{};
+    for_each_member(leader, [&](int i) { sum = sum + in_units_of(roots_[i], unit); });
+    const Wide centre = widen(sum * (1.0 / members_[leader].size), unit);
+    double farthest = 0;
+    for_each_member(leader, [&](int i) {
+      farthest = greater(farthest, norm(in_units_of(roots_[i], centre.exponent) - centre.mantissa));
+    });
+    return {centre, square_root(farthest)};
+  }
+
+  // A cluster in each lane.
+  void resolve(const Group& group, int size) {
+    Extent extents[Lanes::width];
+    Point centres[Lanes::width];
+    for (int lane = 0; lane < Lanes::width; ++lane) {
+      extents[lane] = lane < group.count ? extent_of(group.indices[lane]) : extents[0];
+      centres[lane] = extents[lane].centre.mantissa;
+    }
+    WidePack z{load_points<Lanes>(centres, Lanes::width),
+               lanes_of<Lanes>([&](int lane) { return extents[lane].centre.exponent; })};
+    const Lanes radius = lanes_of<Lanes>([&](int lane) { return extents[lane].radius; });
+    // Points that have not yet found their roots are linked too, but they do not stand apart.
+    unsigned open = first_lanes(group.count) &
+                    lane_bits(square(radius) < norm(z.mantissa) &&
+                              roots_.count_within(z, radius * 3.0) < Lanes(size + 0.5));
+    for (int step = 0; step < 8 && open != 0; ++step) {
+      Complex<Lanes> terms[max_multiplicity + 1];
+      const Spread<Lanes> term_sum(poly_.expand(terms, z, size));
+      Point rows[Lanes::width][max_multiplicity + 1];
+      for (int k = 0; k <= size; ++k) scatter([&](int lane) { return &rows[lane][k]; }, terms[k]);
+      for_each_lane(open, [&](int lane) {
+        const LocalPoly local(rows[lane], size, term_sum[lane], centres[lane], roots_.count);
+        if (!advance(centres[lane], local, extents[lane], group.indices[lane]))
+          open &= ~(1U << lane);
+      });
+      z.mantissa = load_points<Lanes>(centres, Lanes::width);
+    }
+  }
+
+  // Moves the centre, and returns whether it needs another step.
+  bool advance(Point& centre, const LocalPoly& local, const Extent& extent, int leader) {
+    const Point next = centre - local.shift(), start = extent.centre.mantissa;
+    if (!(norm(next - start) < norm(start) * square(0.25))) return false;
+    centre = next;
+    if (local.is_multiple_root()) {
+      settle(leader, centre, extent.centre.exponent, local.reach());
+      return false;
+    }
+    const double spread = local.spread();
+    // From beside a multiple root, the spread is up to m times the distance to it.
+    const int size = members_[leader].size;
+    if (!local.is_centred() && square(spread) < norm(local.shift()) * square(size + 6.0))
+      return true;
+    // The points for a pair are exact, and otherwise worth having only if they are much closer.
+    if (size == 2 || spread < 0.5 * extent.radius)
+      place_on_ring(leader, centre, extent.centre.exponent, local, spread);
+    return false;
+  }
+
+  void settle(int leader, const Point& centre, int unit, double reach) {
+    if (!is_finite(reach)) return;
+    const Wide root = widen(without_parts_under(norm(centre) * 0x1p-112, centre), unit);
+    const Standing standing{Standing::settled, members_[leader].size,
+                            times_power_of_two(reach, unit - root.exponent), 0};
+    for_each_member(leader, [&](int i) {
+      roots_[i] = root;
+      standings_[i] = standing;
+    });
+  }
+
+  void place_on_ring(int leader, const Point& centre, int unit, const LocalPoly& local,
+                     double spread) {
+    const int size = members_[leader].size;
+    const Point power = local.offset_power();
+    const double radius =
+        greater(greater(__builtin_pow(norm(power), 0.5 / size), 0.5 * spread), 32 * unit_roundoff);
+    // The small twist keeps a real polynomial's points from being symmetric.
+    Point offset = polar(radius, (__builtin_atan2(power.im, power.re) + 1e-7) / size);
+    if (!is_finite(offset)) return;
+    const Point turn = polar(1, 2 * pi / size);
+    for_each_member(leader, [&](int i) {
+      roots_[i] = widen(centre + offset, unit);
+      standings_[i].stage = Standing::compensated;
+      offset = offset * turn;
+    });
+  }
+
+  const WidePoints& roots_;
+  Standing* standings_;
+  const WidePoly& poly_;
+  Scratch<Member> members_;
+  Scratch<int> leaders_;
+  int largest_size_ = 0;
+};
+
+}  // namespace
+
+bool resolve_clusters(const WidePoints& roots, Standing* standings, const WidePoly& poly) {
+  return Resolver(roots, standings, poly).run();
+}
+
+}  // namespace sg::SG_ISA
