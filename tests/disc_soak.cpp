@@ -38,6 +38,18 @@ std::pair<double, int> among_neighbours(Random& random, const Disc& disc, Magnif
 
 std::string status_fault(int status) { return "status " + std::to_string(status); }
 
+// The separation drifts along a track, and is the binary's own in its middle.
+void model_with_everything(double* found, int* statuses, const Complex* sources, size_t count,
+                           const Binary& binary, const Disc& disc, double tolerance) {
+  std::vector<double> gradients(6 * count), separations;
+  Roots centroids(count);
+  for (size_t i = 0; i < count; ++i)
+    separations.push_back(
+        binary.s * (1 + 1e-5 * (2 * static_cast<double>(i) + 1 - static_cast<double>(count))));
+  cmplx_lens_model(found, gradients.data(), centroids.data(), statuses, sources, separations.data(),
+                   count, binary.q, disc.rho, disc.gamma, tolerance, 1);
+}
+
 void soak_binary(Tally& tally, const Family<Binary>& family, Random& random) {
   const Binary binary = family.draw(random);
   TrueLens lens(binary.s, binary.q);
@@ -45,7 +57,10 @@ void soak_binary(Tally& tally, const Family<Binary>& family, Random& random) {
     double tolerance = 0;
     const Disc disc = draw_shaded(random, lens, binary.masses(), tolerance);
     const auto [found, status] = among_neighbours(random, disc, [&](auto... arrays) {
-      cmplx_lens_disc(arrays..., binary.s, binary.q, disc.rho, disc.gamma, tolerance, 1);
+      if (i % 8 != 0)
+        cmplx_lens_disc(arrays..., binary.s, binary.q, disc.rho, disc.gamma, tolerance, 1);
+      else
+        model_with_everything(arrays..., binary, disc, tolerance);
     });
     const double shift = 64 * u * std::max({1.0, binary.s, std::abs(disc.centre)});
     tally.record(

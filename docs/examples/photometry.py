@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 ZERO_POINT = 22  # The magnitude of a flux of 1.
 COMMENT_MARKS = ("#", "!", "%", "\\", "//")
 NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eEdD][+-]?\d+)?", re.ASCII)
+SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#+(?=[,;\t]\s*[-+\d]))")
 
 
 class Photometry(NamedTuple):
@@ -81,8 +82,10 @@ def read_photometry(path: Path, kind: str | None = None) -> Photometry:
     named, width = None, 0
     for number, line in enumerate(re.split(r"\r\n|\r|\n", text), 1):
         where, is_comment = f"{path}, line {number}", line.lstrip().startswith(COMMENT_MARKS)
+        if SPREADSHEET_ERROR.match(line):
+            raise ReadError(f"{where}: the time is a spreadsheet's error")
         try:
-            fields = fields_of(line.lstrip("#!% ") if is_comment else line)
+            fields = fields_of(line.lstrip("#!% \xa0") if is_comment else line)
         except csv.Error as error:
             raise ReadError(f"{where}: {error}") from error
         if is_comment or not any(fields):

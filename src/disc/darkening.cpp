@@ -95,7 +95,8 @@ class Rings {
     const double x_squared = greater((1 - nu) * (1 + nu), 1e-12),
                  ease = 1.5 / (x_squared * square_root(greater(length, 0.03)));
     const Accuracy accuracy{lesser(tolerance_ * ease, disc_.gamma == 0 ? 0.3 : 0.05),
-                            accuracy_.roughness * ease, accuracy_.shift};
+                            sampler_.may_refine_gradient() ? accuracy_.roughness * ease : 1e100,
+                            accuracy_.shift};
     const Estimate ring =
         integrate_rim(sampler_, workspace_, disc_.rho * square_root(x_squared), accuracy);
     shortfall_ = greater(shortfall_, accuracy.excess_error(ring));
@@ -130,7 +131,7 @@ class Rings {
     }
     for (int j = 0; j < 2; ++j) {
       estimate.error += safety[piece.rule][j] * magnitude(highest[j].magnification);
-      if (sampler_.wanted().gradient)
+      if (sampler_.may_refine_gradient())
         estimate.roughness +=
             safety[piece.rule][j] *
             (disc_.rho * sum_of_parts(highest[j].by_source) + magnitude(highest[j].by_log_radius));

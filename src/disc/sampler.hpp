@@ -26,6 +26,10 @@ class Sampler {
   // How far rounding can move a source.
   SG_INLINE double shift() const { return shift_; }
   SG_INLINE bool may_go_on() const { return nodes_left_ > 0; }
+  // The derivatives may use half of the nodes. The rest are kept for the magnification's promise.
+  SG_INLINE bool may_refine_gradient() const {
+    return wanted_.gradient && nodes_left_ > node_limit / 2;
+  }
   // Whether every source since the last restart had a whole set of images.
   SG_INLINE bool is_sound() const { return sound_; }
 

@@ -61,7 +61,8 @@ class Files(unittest.TestCase):
         np.testing.assert_allclose(self.read("1 17 0.01", "mag"), [[1, 100, 0.921034]], 1e-6)
 
     def test_a_bad_row_is_named(self):
-        for row in ["1 2", "1 x 3", "l 2 3", "1 nan 3", "1 2 0", "1,,3,4", "1\t\t3\t4", "1,5 2,5 0,1", "1 1e999 1"]:
+        for row in ["1 2", "1 x 3", "l 2 3", "1 nan 3", "1 2 0", "1,,3,4", "1\t\t3\t4", "1,5 2,5 0,1", "1 1e999 1",
+                    "#VALUE!,2,3"]:
             for text in [f"# top\n{row}\n1 2 3\n", f"1 2 3\n{row}\n"]:
                 with self.assertRaisesRegex(ReadError, "data.txt, line 2", msg=text):
                     self.read(text, "flux")

@@ -75,6 +75,14 @@ TEST(Model, DerivativesOfPointsAreThoseOfCentralDifferences) {
   EXPECT_GT(compared, 3.8 * draws);
 }
 
+TEST(Model, ARoughGradientDoesNotCostTheMagnificationItsTolerance) {
+  const auto found = model_at({-0.8133123921524072, 0.22076241498750876, 0.6600919928152226,
+                               0.01026709749618631, 0.000927980826257393, 0.5},
+                              1.3e-8);
+  EXPECT_EQ(found.status, CMPLX_OK);
+  EXPECT_NEAR(found.magnifications[0] / 7.35140221, 1, 1.3e-8);
+}
+
 TEST(Model, CentroidsPassTheCaseFile) {
   for (const DiscCase& c : disc_cases()) {
     for (const double tolerance : {1e-3, 1e-6}) {
