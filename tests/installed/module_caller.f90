@@ -214,7 +214,7 @@ contains
     call cmplx_multilens_images(images(:9), signed, found, sources(1), positions, masses, status)
     call expect(found == 0 .and. status == CMPLX_ERROR_ARRAY_SIZE, 'short images')
     call cmplx_lens_caustics(curves, critical, cusps, found, 3d0, q)
-    call expect(found == 2 .and. sum(cusps(2:, :3)) == 8 .and. near(curves(1, 2), curves(50, 2)) &
+    call expect(found == 2 .and. sum(cusps(:, :3)) == 8 .and. near(curves(1, 2), curves(50, 2)) &
                 .and. near(critical(1, 2), critical(50, 2)), 'caustics')
     call cmplx_multilens_caustics(curves, curve_count=found, positions=positions, masses=masses)
     call expect(found == 1 .and. all(is_nan(curves(:, 2:5))), 'multilens caustics')
