@@ -39,7 +39,9 @@ std::vector<PolyCase> poly_cases() {
     c.truth.resize(degree);
     for (TrueRoot& root : c.truth) {
       root.z = read_complex(fields);
-      fields >> root.tolerance;
+      double tolerance = 0;
+      fields >> tolerance;
+      root.tolerance = tolerance;
     }
   });
 }
