@@ -16,9 +16,8 @@ void expect_disc(const Scene& scene, double rho, double gamma, double tolerance,
   EXPECT_NEAR(found.magnifications[0] / truth, 1, tolerance) << describe(scene) << " " << rho;
 }
 
-TEST(Disc, PassesTheCaseFileAloneAndAmongNeighbours) {
-  const std::pair<double, double> settings[] = {{0, 1e-2}, {0, 1e-3}, {0, 1e-6},
-                                                {1, 1e-3}, {1, 1e-5}, {0.5, 1e-3}};
+// Alone and among neighbours. Each setting is a gamma and a tolerance.
+void expect_case_file(const std::vector<std::pair<double, double>>& settings) {
   for (const DiscCase& c : disc_cases()) {
     SCOPED_TRACE(c.name);
     for (const auto& [gamma, tolerance] : settings) {
@@ -30,6 +29,10 @@ TEST(Disc, PassesTheCaseFileAloneAndAmongNeighbours) {
     }
   }
 }
+
+TEST(Disc, PassesTheCaseFileUniform) { expect_case_file({{0, 1e-2}, {0, 1e-3}, {0, 1e-6}}); }
+
+TEST(Disc, PassesTheCaseFileDarkened) { expect_case_file({{1, 1e-3}, {1, 1e-5}, {0.5, 1e-3}}); }
 
 TEST(Disc, TheSoaksReferenceAgreesWithTheCaseFile) {
   const std::vector<DiscCase> cases = disc_cases();
