@@ -22,7 +22,7 @@ void soak_singles(Tally& tally, const PolyFamily& family, Random& random) {
     const Poly poly = family.draw(random, draw_degree(random));
     const Solver* solver = nullptr;
     while (solver == nullptr || !solver->takes(poly))
-      solver = &solvers[random.bits() % solvers.size()];
+      solver = &solvers[random.index(solvers.size())];
     const Roots starts = solver->warm
                              ? spoil(random, cold_roots(poly), random.integer(0, start_kinds - 1))
                              : Roots(poly.size() - 1);
@@ -98,7 +98,7 @@ void soak_polys(Tally& tally, const PolyFamily& family, Random& random) {
 }
 
 const PolyFamily& any_family(Random& random) {
-  return poly_families[random.bits() % poly_families.size()];
+  return poly_families[random.index(poly_families.size())];
 }
 
 // A block in one call or one by one, on the whole line or between two of the first row's roots.
@@ -111,7 +111,7 @@ void soak_real_roots(Tally& tally, Random& random) {
     if (poly == Poly(poly.size())) poly.back() = 1;
   const Roots marks = cold_roots(polys[0]);
   const auto end = [&](double infinite) {
-    return random.integer(0, 1) == 0 ? infinite : marks[random.bits() % marks.size()].real();
+    return random.integer(0, 1) == 0 ? infinite : marks[random.index(marks.size())].real();
   };
   const auto [low, high] = std::minmax({end(-infinity), end(infinity)});
   const bool alone = random.integer(0, 3) == 0;
@@ -136,7 +136,7 @@ void soak_repeats(Tally& tally, Random& random) {
   for (size_t i = 0; i < block; ++i) {
     const Roots exact = exact_repeats(random, random.integer(2, 12), random.integer(0, 1) == 0);
     const Poly poly = from_roots(exact);
-    const Solver& solver = solvers[random.bits() % solvers.size()];
+    const Solver& solver = solvers[random.index(solvers.size())];
     Roots roots = spoil(random, exact, random.integer(0, start_kinds - 1)), expected = exact;
     const char* call = solver.name;
     if (i % 4 == 0 && is_real(poly)) {

@@ -9,7 +9,32 @@
 
 namespace sg {
 
-class FloatGuard {
+#if defined(__x86_64__) && defined(_WIN32)
+// MinGW's sines and logarithms run on the x87 unit, which has a mode of its own.
+class X87Guard {
+ public:
+  SG_INLINE X87Guard() {
+    __asm__ volatile("fnstcw %0" : "=m"(saved_) : : "memory");
+    if (saved_ != default_mode) write(default_mode);
+  }
+  SG_INLINE ~X87Guard() {
+    if (saved_ != default_mode) write(saved_);
+  }
+
+ private:
+  static constexpr unsigned short default_mode = 0x37F;
+
+  static SG_INLINE void write(unsigned short mode) {
+    __asm__ volatile("fldcw %0" : : "m"(mode) : "memory");
+  }
+
+  unsigned short saved_ = 0;
+};
+#else
+class X87Guard {};
+#endif
+
+class FloatGuard : X87Guard {
  public:
   FloatGuard(const FloatGuard&) = delete;
   FloatGuard& operator=(const FloatGuard&) = delete;

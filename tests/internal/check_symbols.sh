@@ -4,5 +4,6 @@
 set -eu
 symbols=$("$1" --defined-only --extern-only --demangle "$3" | grep ' [A-Za-z] ')
 # Compilers and sanitizers add data and helpers that hold no kernel's code.
-shared=$(echo "$symbols" | grep -v -e "sg::$2::" -e "xsimd_$2::" -e ' DW\.ref\.' -e 'asan' || true)
+shared=$(echo "$symbols" | grep -v -e "sg::$2::" -e "xsimd_$2::" -e ' DW\.ref\.' -e 'asan' \
+  -e 'get_pc_thunk' || true)
 [ -z "$shared" ] || { echo "Symbols that $2 shares with other instruction sets:"; echo "$shared"; exit 1; }

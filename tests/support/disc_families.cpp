@@ -9,7 +9,7 @@ double either_sign(Random& r) { return r.integer(0, 1) == 0 ? 1 : -1; }
 
 template <class T>
 const T& any_of(Random& r, const std::vector<T>& all) {
-  return all[r.bits() % all.size()];
+  return all[r.index(all.size())];
 }
 
 Binary ordinary(Random& r) { return {r.log_between(0.4, 2.5), r.log_between(1e-5, 1)}; }

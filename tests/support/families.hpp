@@ -8,10 +8,11 @@
 namespace support {
 
 struct Random : yardstick::Random {
-  explicit Random(unsigned long seed) : yardstick::Random{std::mt19937_64(seed)} {}
+  explicit Random(std::uint64_t seed) : yardstick::Random{std::mt19937_64(seed)} {}
   int integer(int low, int high) {
     return low + static_cast<int>(bits() % static_cast<unsigned>(high - low + 1));
   }
+  size_t index(size_t count) { return static_cast<size_t>(bits() % std::uint64_t{count}); }
   Complex in_square(double half_side = 1) {
     return {between(-half_side, half_side), between(-half_side, half_side)};
   }

@@ -158,7 +158,7 @@ Poly wild_kind(Random& random, int degree) {
   const std::vector<const char*> names{"zero root",  "spread",   "large units", "small units",
                                        "close pair", "all real", "off centre",  "double root",
                                        "square",     "filter",   "planets"};
-  const std::string name = names[random.bits() % names.size()];
+  const std::string name = names[random.index(names.size())];
   // Some kinds exist only at some degrees, and others leave a double's range at high ones.
   const bool fits = name == "planets"  ? degree == 5 || degree == 10 || degree == 17
                     : name == "filter" ? degree % 2 == 0
@@ -168,7 +168,7 @@ Poly wild_kind(Random& random, int degree) {
 
 Poly own_kind(Random& random, int degree) {
   for (;;) {
-    Poly poly = own_kinds[random.bits() % own_kinds.size()].draw(random, degree);
+    Poly poly = own_kinds[random.index(own_kinds.size())].draw(random, degree);
     if (degree_of(poly) == degree && std::all_of(poly.begin(), poly.end(), is_finite)) return poly;
   }
 }

@@ -39,8 +39,8 @@ struct SoakLine {
 // The whole of a `main` that takes COUNT [SEED [TEXT]]. It prints each failure, then the counts,
 // and returns 1 on any.
 inline int run_soak(int argc, char** argv, const std::vector<SoakLine>& table) {
-  const size_t count = argc > 1 ? std::strtoull(argv[1], nullptr, 10) : 0,
-               seed = argc > 2 ? std::strtoull(argv[2], nullptr, 10) : 1;
+  const size_t count = argc > 1 ? std::strtoul(argv[1], nullptr, 10) : 0,
+               seed = argc > 2 ? std::strtoul(argv[2], nullptr, 10) : 1;
   std::vector<size_t> schedule;
   for (size_t line = 0; line < table.size(); ++line)
     if (argc <= 3 || table[line].name.find(argv[3]) != std::string::npos)
@@ -56,7 +56,7 @@ inline int run_soak(int argc, char** argv, const std::vector<SoakLine>& table) {
 #pragma omp parallel for schedule(dynamic, 2)
 #endif
   for (size_t b = 0; b < blocks; ++b) {
-    Random random(seed << 40U | b);
+    Random random(std::uint64_t{seed} << 40U | b);
     const size_t line = schedule[b % schedule.size()];
     table[line].soak(tallies[line], random);
   }

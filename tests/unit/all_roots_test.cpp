@@ -316,7 +316,7 @@ TEST(AllRoots, AGoodStartKeepsItsPlaceWhateverTheOthersAre) {
     Roots truth = shuffled;
     cmplx_roots_solve(truth.data(), nullptr, poly.data(), degree_of(poly), CMPLX_ROOTS_WARM);
     Roots starts = spoil(random, truth, 3 + draw % 3);
-    const size_t good = random.bits() % truth.size();
+    const size_t good = random.index(truth.size());
     starts[good] = truth[good] * (1 + 1e-7);
     for (const Solver& solver : solvers) {
       if (!solver.warm || solver.degree != 0) continue;

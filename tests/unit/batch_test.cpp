@@ -13,7 +13,7 @@ Poly mixed_polys(int degree, size_t count) {
   Poly polys;
   while (polys.size() < count * static_cast<size_t>(degree + 1)) {
     const Poly poly =
-        poly_families[random.integer(0, 1) == 0 ? 0 : random.bits() % poly_families.size()].draw(
+        poly_families[random.integer(0, 1) == 0 ? 0 : random.index(poly_families.size())].draw(
             random, degree);
     if (degree_of(poly) == degree) append(polys, poly);
   }

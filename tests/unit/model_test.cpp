@@ -66,7 +66,7 @@ TEST(Model, DerivativesOfPointsAreThoseOfCentralDifferences) {
     const double s = random.log_between(0.3, 3), q = random.log_between(1e-4, 1e4),
                  away = random.log_between(1e-4, 1);
     const Complex source =
-        caustic_points(s, q, random.between(0, 6))[random.bits() % 4] + random.of_size(away, away);
+        caustic_points(s, q, random.between(0, 6))[random.index(4)] + random.of_size(away, away);
     const Parameters p{source.real(), source.imag(), s, q, 0, 0.5};
     compared += compare_with_differences(p, away / 10, 0.1, 1e-6);
     const auto gradient = model_at(p, 0.1).gradients[0];
@@ -100,7 +100,7 @@ TEST(Model, CentroidsPassTheCaseFile) {
 TEST(Model, APointsCentroidIsTheMeanOfItsImages) {
   Random random(14);
   for (int draw = 0; draw < 100; ++draw) {
-    const auto [s, q] = binary_families[random.bits() % binary_families.size()].draw(random);
+    const auto [s, q] = binary_families[random.index(binary_families.size())].draw(random);
     const Complex source = random.in_square();
     const auto images = sg::lens_images(source, s, q);
     const auto found = sg::lens_model({source}, {s}, q, 0);

@@ -49,7 +49,7 @@ TEST(Multilens, ImagesSolveTheLensEquationAndTheirParitiesSumRight) {
       const PointMasses masses = family.draw(random);
       const MassArrays lens(masses);
       const Complex source =
-          draw % 8 == 0 ? masses[random.bits() % masses.size()].place : random.of_size(1e-3, 2);
+          draw % 8 == 0 ? masses[random.index(masses.size())].place : random.of_size(1e-3, 2);
       const auto found = sg::multilens_images(source, lens.positions, lens.masses);
       SCOPED_TRACE(describe(masses, {source, 0}));
       EXPECT_EQ(found.status, CMPLX_OK);
@@ -78,7 +78,7 @@ TEST(Multilens, AShiftATurnAScaleOrANewOrderChangesNothing) {
         sg::multilens_caustics(lens.positions, lens.masses, 200).curves.at(0).caustic;
     for (int draw = 0; draw < 3; ++draw) {
       const double rho = random.log_between(1e-3, 1e-2);
-      const Complex source = caustic[random.bits() % 200] + random.of_size(0.5, 2) * rho,
+      const Complex source = caustic[random.index(200)] + random.of_size(0.5, 2) * rho,
                     turn = random.of_size(0.1, 10), shift = random.in_square();
       PointMasses moved;
       for (const PointMass& one : masses)

@@ -11,7 +11,7 @@ using Reals = std::vector<double>;
 std::vector<Poly> mixed_polys(Random& random, int degree, size_t count) {
   std::vector<Poly> polys;
   while (polys.size() < count) {
-    const size_t family = random.integer(0, 1) == 0 ? 1 : random.bits() % poly_families.size();
+    const size_t family = random.integer(0, 1) == 0 ? 1 : random.index(poly_families.size());
     const Poly poly = real_part(poly_families[family].draw(random, degree));
     if (degree_of(poly) == degree && poly != Poly(poly.size())) polys.push_back(poly);
   }
@@ -78,7 +78,7 @@ TEST(RealRoots, TheIntervalIsClosed) {
   for (int draw = 0; draw < 500; ++draw) {
     const Roots exact = exact_repeats(random, random.integer(1, 8), true);
     const auto [low, high] = std::minmax(
-        {exact[random.bits() % exact.size()].real(), exact[random.bits() % exact.size()].real()});
+        {exact[random.index(exact.size())].real(), exact[random.index(exact.size())].real()});
     const auto is_inside = [from = low, to = high](const Complex& z) {
       return z.imag() == 0 && z.real() >= from && z.real() <= to;
     };
