@@ -137,7 +137,8 @@ def plot_two_planets(library: ModuleType) -> None:
     sources = 0.13 + 0.1j + along * np.exp(-0.6j)
     figure = new_figure(9, 3.8)
     curve, sky = figure.subplots(1, 2, width_ratios=[3, 2])
-    curve.plot(along, library.multilens_disc(sources, [0], [1], 2e-3), color=GREY, linewidth=0.6, label="the star alone")
+    curve.plot(along, library.multilens_disc(sources, [0], [1], 2e-3), color=GREY, linewidth=0.6,
+               label="the star alone")
     curve.plot(along, library.multilens_disc(sources, positions, masses, 2e-3, 0.5), color=BLUE, linewidth=1.2,
                label="with two planets")
     curve.set(xlabel="way along the track, Einstein radii", ylabel="magnification")
