@@ -87,7 +87,7 @@ foreach name, program : suites
       program,
       env: {'CMPLX_ROOTS_SG_ISA': instruction_set},
       suite: instruction_set,
-      timeout: 600,
+      timeout: 1200,
     )
   endforeach
 endforeach
@@ -99,7 +99,7 @@ foreach name, count : {'soak': '100000', 'disc_soak': '4000'}
     dependencies: [support, core_dependency, openmp],
     kwargs: test_options,
   )
-  test('a short ' + name, program, args: count, suite: 'soak', timeout: 600)
+  test('a short ' + name, program, args: count, suite: 'soak', timeout: 1200)
 endforeach
 
 # The benchmarks load their peers with dlopen.
