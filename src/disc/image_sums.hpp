@@ -67,7 +67,7 @@ class ImageSums : public Sampler {
     if (wanted.gradient) values.by_parameter[0] = values.by_parameter[1] = zero;
     values.brightness = lesser(solver_.total_magnification(), Lanes(1e30));
     solver_.for_each_image([&](const Complex<Lanes>& z, const Lanes& m,
-                               auto from) SG_INLINE_LAMBDA {
+                               [[maybe_unused]] auto from) SG_INLINE_LAMBDA {
       const MaskOf<Lanes> is_image = 0.0 < magnitude(m);
       const auto add = [&](Complex<Lanes>& sum, const Complex<Lanes>& term, const Lanes& weight) {
         sum = select(is_image, scale_add(term, weight, sum), sum);

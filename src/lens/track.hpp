@@ -76,7 +76,7 @@ SG_INLINE int walk_points(Solver& solver, Trail<Lanes>* trails, const SourceChun
   int worst = CMPLX_OK;
   walk(solver, trails, chunk, point_aim, [&](const Stride& stride, const Complex<Lanes>&) {
     const Spread<Lanes> totals(solver.total_magnification());
-    for (int lane = 0, used = stride.lanes_in_use(); lane < used; ++lane) {
+    for (int lane = 0, used = stride.lanes_in_use(); lane < used && lane < Lanes::width; ++lane) {
       const int i = stride.index(lane), status = solver.status(lane);
       chunk.magnifications[i] = totals[lane];
       if (chunk.image_counts != nullptr) chunk.image_counts[i] = solver.image_count(lane);

@@ -73,7 +73,7 @@ double worst_error(const Row& row, const Curves& curves, const Results& found,
     const Curve& curve = curves[c];
     const auto note = [&](size_t i, double truth) {
       const double error = std::abs(found[c][i] / truth - 1);
-      worst = std::isnan(error) ? support::infinity : std::max(worst, error);
+      worst = std::max(worst, std::isnan(error) ? 1 : error);
     };
     size_t suspect = 0;
     const auto gap = [&](size_t i) { return std::abs(found[c][i] / finer[c][i] - 1); };
