@@ -13,7 +13,7 @@ function(add_caller name source definition)
   target_compile_definitions(${name} PRIVATE ${definition})
   target_link_libraries(${name} cmplx_roots_sg::${name} m)
   add_test(NAME ${name} COMMAND ${name})
-  set_tests_properties(${name} PROPERTIES PASS_REGULAR_EXPRESSION "^ *right")
+  set_tests_properties(${name} PROPERTIES PASS_REGULAR_EXPRESSION "(^|\n) *right")
 endfunction()
 
 add_caller(cmplx_roots_sg ../caller.c "")
