@@ -91,9 +91,10 @@ Estimate integrate(Growing<Piece>& pieces, const Accuracy& accuracy, double jump
                          jump_after(i) * piece.blind_length(1));
       total.sums.add(piece.estimate.sums);
       total.error += error;
-      total.roughness += piece.estimate.roughness;
-      const double share =
-          greater(piece.estimate.roughness * accuracy.error, error * accuracy.roughness);
+      // The derivatives may use half of the pieces. The rest are kept for the magnification.
+      const double roughness = pieces.size() < piece_limit / 2 ? piece.estimate.roughness : 0;
+      total.roughness += roughness;
+      const double share = greater(roughness * accuracy.error, error * accuracy.roughness);
       if (share > most) worst = i;
       most = greater(share, most);
     }

@@ -77,7 +77,9 @@ void TrueCaustics::add_to_view(View& view, const Edge& edge, const LongComplex& 
   const Long length = sqrt(norm(chord) + (norm(a.tangent) + norm(b.tangent)) * (b.phase - a.phase) *
                                              (b.phase - a.phase));
   if (abs(a.point - centre) > 1.5 * radius + 2 * length) return;
-  if (length > 0.3 * radius && b.phase - a.phase > 1e-15) {
+  // A fold that bends as the rim does has its nearest and farthest points close together.
+  const bool hugs_rim = abs(abs(a.point - centre) - radius) < 0.01 * radius;
+  if (length > (hugs_rim ? 0.02 : 0.3) * radius && b.phase - a.phase > 1e-15) {
     const Vertex middle = between(edge, 0.5);
     add_to_view(view, {a, middle}, centre, radius);
     add_to_view(view, {middle, b}, centre, radius);

@@ -76,6 +76,15 @@ TEST(Disc, CausticsThatJustTouchAndTheFlankOfARidge) {
         7.5083991125710782e-06, 0, tolerance, 47.9153232734);
 }
 
+// The rim is within 1e-11 of a fold. The value is VBMicrolensing's, at a tolerance of 1e-8.
+TEST(Disc, ItAndTheReferenceSeeAGrazedFold) {
+  const Scene scene{
+      0.33071831476509822, 49609.98304991678, {2.692981887935324, 0.025553079260243586}};
+  const double rho = 5.6821620961527698e-05, truth = 1.52009983222;
+  expect_disc(scene, rho, 0, 4e-8, truth);
+  EXPECT_NEAR(TrueLens(scene.s, scene.q).magnification({scene.source, rho}, 1e-9) / truth, 1, 1e-8);
+}
+
 TEST(Disc, ARadiusOfZeroIsAPointSource) {
   for (const LensCase& c : lens_cases()) {
     const auto found = sg::lens_disc({c.scene.source}, c.scene.s, c.scene.q, 0, 0.5, 0.1);

@@ -81,6 +81,11 @@ TEST(Model, ARoughGradientDoesNotCostTheMagnificationItsTolerance) {
                               1.3e-8);
   EXPECT_EQ(found.status, CMPLX_OK);
   EXPECT_NEAR(found.magnifications[0] / 7.35140221, 1, 1.3e-8);
+  const auto grazing = model_at({-0.068701325128002519, 0.012173148445529519, 1.6058872502235202,
+                                 0.061828305280684517, 3.5216994120033162e-06, 0},
+                                1.7e-5);
+  EXPECT_EQ(grazing.status, CMPLX_OK);
+  EXPECT_NEAR(grazing.magnifications[0] / 17.2489986, 1, 1.7e-5);
 }
 
 TEST(Model, CentroidsPassTheCaseFile) {
