@@ -26,6 +26,8 @@ test(
   suite: 'structure',
 )
 
+test('faces', find_program('check_faces.py'), args: meson.project_source_root(), suite: 'structure')
+
 suites += {
   'internal': executable(
     'internal_tests',

@@ -148,9 +148,45 @@ TEST_F(Arguments, EmptyArraysNeedNoPointers) {
             CMPLX_OK);
 }
 
+TEST_F(Arguments, TheCallsForDiscsAnswerEachMistakeAlike) {
+  struct Mistake {
+    int status;
+    Complex source;
+    double q, rho, gamma, tolerance;
+    int threads;
+  };
+  constexpr int range = CMPLX_ERROR_ARGUMENT;
+  const Mistake mistakes[] = {{CMPLX_OK, 2, 1, 0.1, 1, 1e-3, 0},
+                              {CMPLX_TOLERANCE_NOT_MET, 2, 1, 0.1, 0, 1e-300, 1},
+                              {CMPLX_ON_CAUSTIC, 0, 0, 0, 0, 1e-3, 1},
+                              {CMPLX_ERROR_NOT_FINITE, infinity, 1, 0.1, 0, 1e-3, 1},
+                              {range, 2, -1, 0.1, 0, 1e-3, 1},
+                              {range, 2, 1, -0.1, 0, 1e-3, 1},
+                              {range, 2, 1, infinity, 0, 1e-3, 1},
+                              {range, 2, 1, 0.1, 1.1, 1e-3, 1},
+                              {range, 2, 1, 0.1, 0, 0, 1},
+                              {range, 2, 1, 0.1, 0, NAN, 1},
+                              {range, 2, 1, 0.1, 0, 1e-3, -1}};
+  for (const Mistake& m : mistakes) {
+    SCOPED_TRACE(&m - mistakes);
+    const double s = 1, masses[] = {1, m.q};
+    const Complex positions[] = {0, s};
+    double lights[3] = {};
+    std::vector<int> statuses(6, 99);
+    statuses[3] = cmplx_lens_disc(&lights[0], statuses.data(), &m.source, 1, s, m.q, m.rho, m.gamma,
+                                  m.tolerance, m.threads);
+    statuses[4] = cmplx_lens_model(&lights[1], nullptr, nullptr, &statuses[1], &m.source, &s, 1,
+                                   m.q, m.rho, m.gamma, m.tolerance, m.threads);
+    statuses[5] = cmplx_multilens_disc(&lights[2], &statuses[2], &m.source, 1, positions, masses, 2,
+                                       m.rho, m.gamma, m.tolerance, m.threads);
+    EXPECT_EQ(statuses, std::vector(6, m.status));
+    for (const double light : lights) EXPECT_TRUE(m.status < 0 ? std::isnan(light) : light > 1);
+  }
+}
+
 TEST(Library, EachStatusHasItsOwnSentence) {
   std::set<std::string> messages;
-  for (int status = CMPLX_ERROR_ARRAY_SIZE; status <= CMPLX_ON_CAUSTIC + 1; ++status) {
+  for (int status = CMPLX_ERROR_ARRAY_SIZE; status <= CMPLX_TOLERANCE_NOT_MET + 1; ++status) {
     const std::string message = cmplx_status_message(status);
     EXPECT_EQ(message.back(), '.');
     EXPECT_TRUE(messages.insert(message).second) << status;
