@@ -87,6 +87,8 @@ foreach name, program : suites
       program,
       env: {'CMPLX_ROOTS_SG_ISA': instruction_set},
       suite: instruction_set,
+      # The longest goes first, so that it does not end alone.
+      priority: instruction_set == 'baseline' ? 1 : 0,
       timeout: 1200,
     )
   endforeach

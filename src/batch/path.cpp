@@ -89,7 +89,8 @@ class Walker {
     const MaskOf<Lanes> certified = pack_.polish_roots(accurate);
     followed = certified && pack_.kept_places([&](int i) { return trails_[i].position() * unit; });
     // A few lanes are done sooner one by one.
-    if (__builtin_popcount(lane_bits(!certified)) * 3 < Lanes::width) return certified;
+    if (all(certified) || __builtin_popcount(lane_bits(!certified)) * 3 < Lanes::width)
+      return certified;
     return certified ||
            refine_lanes(pack_.roots, pack_.poly, degree_.value, !certified, 4, accurate);
   }

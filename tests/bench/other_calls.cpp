@@ -26,10 +26,13 @@ size_t time_singles(const char* what, const bench::Workload& w, double* radii, u
   return w.count_wrong(out);
 }
 
-size_t time_batch(const char* what, const bench::Workload& w, unsigned flags) {
+size_t time_batch(const char* what, const bench::Workload& w, unsigned flags, size_t each = count) {
   Roots out(count * w.length());
-  time(what,
-       [&] { cmplx_roots_batch(out.data(), nullptr, w.polys.data(), w.degree, count, flags, 1); });
+  time(what, [&] {
+    for (size_t i = 0; i < count; i += each)
+      cmplx_roots_batch(&out[i * w.length()], nullptr, &w.polys[i * (w.length() + 1)], w.degree,
+                        each, flags, 1);
+  });
   return w.count_wrong(out);
 }
 
@@ -48,6 +51,11 @@ size_t time_polynomials() {
       time_batch("batch, random quartics", {"", 4, yardstick::random_polys(4, count, 1)}, 0);
   wrong += time_batch("batch, lens cold, `ACCURATE`", cold, CMPLX_ROOTS_ACCURATE);
   wrong += time_batch("batch, `PATH` given unrelated quintics", cold, CMPLX_ROOTS_PATH);
+  const bench::Workload middle{"", 24, yardstick::random_polys(24, count, 1)};
+  wrong += time_batch("batch, degree 24, one a call", middle, 0, 1);
+  wrong += time_batch("batch, degree 24, eight a call", middle, 0, 8);
+  wrong += time_batch("batch, degree 24, all in one call", middle, 0);
+  wrong += time_singles("`cmplx_roots_solve`, degree 24", middle, nullptr, 0);
   wrong += time_singles("`cmplx_roots_solve`, lens cold, `ACCURATE`", cold, nullptr,
                         CMPLX_ROOTS_ACCURATE);
   wrong += time_singles("`cmplx_roots_solve`, lens cold, with radii", cold, radii, 0);

@@ -19,9 +19,10 @@ bool accept_formula(const Point* roots, const Point* poly) {
 }
 
 template <int N>
-SG_OUTLINE bool accept_estimates(Point* roots, const Point* poly) {
+SG_OUTLINE bool polish_all(Point* roots, const Point* poly, bool in_place) {
   RootsInLanes<N> lanes;
-  const bool certified = lanes.template polish_from<Distances::before_last_step>(roots, poly);
+  const bool certified = lanes.template polish_from<Distances::before_last_step>(roots, poly) &&
+                         (!in_place || lanes.kept_places(N));
   if (certified) copy(roots, lanes.points(), N);
   return certified;
 }
@@ -32,17 +33,7 @@ SG_OUTLINE bool solve(Point* roots, const Point* poly) {
   if constexpr (N == 2)
     return accept_formula<2>(roots, poly);
   else
-    return accept_estimates<N>(roots, poly);
-}
-
-template <int N>
-SG_OUTLINE bool polish_in_place(Point* roots, const Point* poly) {
-  RootsInLanes<N> lanes;
-  if (!lanes.template polish_from<Distances::before_last_step>(roots, poly) ||
-      !lanes.kept_places(N))
-    return false;
-  copy(roots, lanes.points(), N);
-  return true;
+    return polish_all<N>(roots, poly, false);
 }
 
 }  // namespace
@@ -61,7 +52,7 @@ bool solve_low_degree(Point* roots, const Point* poly, int degree, Ending ending
 
 bool polish_low_degree(Point* roots, const Point* poly, int degree) {
   return is_tuned(degree) &&
-         with_degree(degree, [&](auto n) { return polish_in_place<n.value>(roots, poly); });
+         with_degree(degree, [&](auto n) { return polish_all<n.value>(roots, poly, true); });
 }
 
 }  // namespace sg::SG_ISA
