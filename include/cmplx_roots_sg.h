@@ -122,7 +122,8 @@ CMPLX_API int cmplx_roots_solve(cmplx_t* roots,      /* [degree] */
  * worst status: the lowest error, or else the highest caveat. Without WARM or PATH, the roots of a
  * real polynomial have the same form as from cmplx_roots_solve.
  * threads: 1 is the calling thread alone, and 0 is OpenMP's default: OMP_NUM_THREADS, or one for
- * each processor. It never changes a result. No thread outlives the call, so a fork is safe. */
+ * each processor. It never changes a result, and a short array uses fewer. No thread outlives the
+ * call, so a fork is safe. */
 CMPLX_API int cmplx_roots_batch(cmplx_t* roots,       /* [count][degree] */
                                 int* statuses,        /* [count], or NULL */
                                 const cmplx_t* polys, /* [count][degree + 1] */
@@ -253,7 +254,8 @@ CMPLX_API int cmplx_lens_magnification(double* magnifications, /* [count] */
 /* The magnification of discs of radius rho, on a caustic or far from one. rho = 0 is a point. gamma
  * is the linear limb darkening, from 0 to 1; it is 2 u / (3 - u) for the usual coefficient u.
  * With status 0 the relative error is within the tolerance, which must be positive, plus the effect
- * of moving the source by 64 u max(1, s, |source|). Otherwise it is CMPLX_TOLERANCE_NOT_MET. */
+ * of moving the source by 64 u max(1, s, |source|). Otherwise the status is
+ * CMPLX_TOLERANCE_NOT_MET, or CMPLX_ON_CAUSTIC for a point. */
 CMPLX_API int cmplx_lens_disc(double* magnifications, /* [count] */
                               int* statuses,          /* [count], or NULL */
                               const cmplx_t* sources, /* [count] */

@@ -38,14 +38,13 @@
     type(c_ptr) :: codes_address
     integer(c_size_t) :: n, length, a, b
     integer(c_int) :: code, mode
-    logical :: packed, on_path
+    logical :: on_path
     n = size(polys, 2, c_size_t)
     code = check(degree, size(roots, 1), size(polys, 1) - 1)
     call require(size(roots, 2, c_size_t) >= n, code)
     if (present(statuses)) call require(size(statuses, 1, c_size_t) >= n, code)
-    packed = size(roots, 1) == degree .and. size(polys, 1) - 1 == degree .and. &
-             is_contiguous(roots) .and. is_contiguous(polys)
-    length = slice_length(n, degree, packed)
+    length = slice_length(n, degree, size(roots, 1), size(polys, 1), &
+                          is_contiguous(roots) .and. is_contiguous(polys))
     call borrow(codes, codes_address, present(statuses), length, code)
     mode = given(flags, 0)
     on_path = iand(int(mode), CMPLX_ROOTS_PATH) /= 0
@@ -197,7 +196,8 @@
     n = size(polys, 2, c_size_t)
     code = check(degree, size(roots, 1), size(polys, 1) - 1)
     call require(min(size(roots, 2, c_size_t), size(root_counts, 1, c_size_t)) >= n, code)
-    length = slice_length(n, degree, .false.)
+    length = slice_length(n, degree, size(roots, 1), size(polys, 1), &
+                          is_contiguous(roots) .and. is_contiguous(polys))
     call borrow(counts, counts_address, .true., length, code)
     if (code == ok) then
       do a = 1, max(n, 1_c_size_t), length

@@ -62,12 +62,12 @@
   end function
 
   ! How many of n polynomials go to C at a time. Those that are not packed must be copied.
-  pure integer(c_size_t) function slice_length(n, degree, packed)
+  pure integer(c_size_t) function slice_length(n, degree, root_rows, poly_rows, has_no_gaps)
     integer(c_size_t), intent(in) :: n
-    integer, intent(in) :: degree
-    logical, intent(in) :: packed
+    integer, intent(in) :: degree, root_rows, poly_rows
+    logical, intent(in) :: has_no_gaps
     slice_length = n
-    if (.not. packed) &
+    if (root_rows /= degree .or. poly_rows - 1 /= degree .or. .not. has_no_gaps) &
       slice_length = min(n, int(slice_size/(max(0, min(degree, slice_size)) + 1), c_size_t))
     slice_length = max(slice_length, 1_c_size_t)
   end function

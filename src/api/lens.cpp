@@ -45,7 +45,7 @@ int cmplx_lens_images(cmplx_t images[5], double magnifications[5], int* image_co
 
 int cmplx_lens_magnification(double* magnifications, int* image_counts, const cmplx_t* sources,
                              size_t count, double s, double q, int threads) {
-  return magnify(kernels().magnify_points, point_chunk, {{s, q}, {}},
+  return magnify(kernels().magnify_points, point_grain, {{s, q}, {}},
                  {sources, magnifications, nullptr, image_counts}, count, threads,
                  check_lens(s, q));
 }
@@ -54,7 +54,7 @@ int cmplx_lens_hexadecapole(double* magnifications, double* errors, int* statuse
                             const cmplx_t* sources, size_t count, double s, double q, double rho,
                             double gamma, int threads) {
   const bool in_range = is_finite_and_not_negative(rho) && is_finite_argument(gamma);
-  return magnify(kernels().magnify_by_hexadecapole, hexadecapole_chunk, {{s, q}, {rho, gamma, 0}},
+  return magnify(kernels().magnify_by_hexadecapole, hexadecapole_grain, {{s, q}, {rho, gamma, 0}},
                  {sources, magnifications, statuses, nullptr, errors}, count, threads,
                  in_range ? check_lens(s, q) : CMPLX_ERROR_ARGUMENT);
 }

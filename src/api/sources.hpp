@@ -8,14 +8,14 @@
 namespace sg {
 
 // `status` is that of the caller's own checks.
-inline int magnify(SourceKernel kernel, int chunk_length, const Scene& scene,
+inline int magnify(SourceKernel kernel, const Grain& grain, const Scene& scene,
                    const SourceChunk& all, size_t count, int threads, int status) {
   if (!fits_in_memory(count, all.gradients != nullptr ? gradient_length / 2 : 1))
     return CMPLX_ERROR_ARRAY_SIZE;
   if (threads < 0) status = CMPLX_ERROR_ARGUMENT;
   if (status == CMPLX_OK && count > 0 && any_null(all.sources, all.magnifications))
     status = CMPLX_ERROR_NULL_POINTER;
-  return status == CMPLX_OK ? run_sources(kernel, chunk_length, scene, all, count, threads)
+  return status == CMPLX_OK ? run_sources(kernel, grain, scene, all, count, threads)
                             : baseline::spoil(all, count, status);
 }
 
@@ -27,7 +27,8 @@ inline int check_disc(const Disc& disc, int status) {
 
 inline int magnify_discs(SourceKernel kernel, const Scene& scene, const SourceChunk& all,
                          size_t count, int threads, int status) {
-  return magnify(kernel, magnitude_bits(scene.disc.rho) == 0 ? point_chunk : disc_chunk, scene, all,
+  const Grain& points = scene.masses != nullptr ? multilens_point_grain : point_grain;
+  return magnify(kernel, magnitude_bits(scene.disc.rho) == 0 ? points : disc_grain, scene, all,
                  count, threads, check_disc(scene.disc, status));
 }
 

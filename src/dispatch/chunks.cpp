@@ -21,24 +21,32 @@ using std::size_t;
 constexpr size_t lane_path_chunk = 4008, path_chunk = 32;
 // Above the degrees that fit the lanes, a chunk has about this many coefficients.
 constexpr size_t coefficients_in_a_chunk = 256;
+// A polynomial's work goes as the square of its coefficients. This much is worth a thread.
+constexpr size_t work_for_a_thread = 100000;
 
-size_t chunk_length(int degree, bool in_lanes, bool on_path = false) {
-  if (on_path) return in_lanes ? lane_path_chunk : path_chunk;
-  return in_lanes ? lane_chunk : 1 + coefficients_in_a_chunk / static_cast<size_t>(degree + 1);
+Grain polynomial_grain(int degree, bool in_lanes, bool on_path = false) {
+  const size_t coefficients = static_cast<size_t>(degree) + 1,
+               share = 1 + work_for_a_thread / coefficients / coefficients;
+  if (on_path) return {in_lanes ? lane_path_chunk : path_chunk, share};
+  return {in_lanes ? lane_chunk : 1 + coefficients_in_a_chunk / coefficients, share};
 }
 
 // Chunks of one length, but for a shorter last one.
 class Split {
  public:
-  Split(size_t count, size_t length) : count_(count), length_(length) {}
-  size_t chunks() const { return (count_ + length_ - 1) / length_; }
-  size_t first(size_t chunk) const { return chunk * length_; }
+  Split(size_t count, const Grain& grain) : count_(count), grain_(grain) {}
+  size_t chunks() const { return (count_ + grain_.chunk - 1) / grain_.chunk; }
+  size_t first(size_t chunk) const { return chunk * grain_.chunk; }
   int length(size_t chunk) const {
-    return static_cast<int>(std::min(length_, count_ - first(chunk)));
+    return static_cast<int>(std::min(grain_.chunk, count_ - first(chunk)));
+  }
+  int team(int threads) const {
+    return threads == 1 ? 1 : team_size(threads, std::min(chunks(), count_ / grain_.least_share));
   }
 
  private:
-  size_t count_, length_;
+  size_t count_;
+  Grain grain_;
 };
 
 template <class Work>
@@ -58,8 +66,7 @@ SG_OUTLINE int share_chunks(size_t chunks, int team, const Work& work) {
 
 // Calls work(chunk) for each chunk.
 template <class Work>
-int for_each_chunk(size_t chunks, int threads, const Work& work) {
-  const int team = threads == 1 ? 1 : team_size(threads, chunks);
+int for_each_chunk(size_t chunks, int team, const Work& work) {
   if (team > 1) return share_chunks(chunks, team, work);
   return guarded([&] {
     int worst = CMPLX_OK;
@@ -133,7 +140,7 @@ class Relay {
 
 int run_path(const Batch& batch, int threads) {
   const Split split(batch.count,
-                    chunk_length(batch.degree, baseline::fits_lanes(batch.degree), true));
+                    polynomial_grain(batch.degree, baseline::fits_lanes(batch.degree), true));
   const baseline::Scratch<Point> last(batch.degree);
   if (last != nullptr) {
     for (int i = 0; i < batch.degree; ++i)
@@ -142,8 +149,8 @@ int run_path(const Batch& batch, int threads) {
   int worst = CMPLX_OK;
   for (size_t first = 0; first < split.chunks(); first += Relay::most_chunks) {
     Relay relay(batch, split, first, last);
-    worst = worse(worst,
-                  for_each_chunk(relay.count(), threads, [&](size_t i) { return relay.walk(i); }));
+    worst = worse(worst, for_each_chunk(relay.count(), split.team(threads),
+                                        [&](size_t i) { return relay.walk(i); }));
   }
   return worst;
 }
@@ -169,8 +176,8 @@ SG_INLINE int solve_real_chunk(const Kernels& lanes, const RealChunk& chunk) {
 }
 
 SG_OUTLINE int run_many_real(const RealChunk& all, size_t count, int threads) {
-  const Split split(count, chunk_length(all.degree, fits_real_lanes(all.degree)));
-  return for_each_chunk(split.chunks(), threads, [&](size_t index) {
+  const Split split(count, polynomial_grain(all.degree, fits_real_lanes(all.degree)));
+  return for_each_chunk(split.chunks(), split.team(threads), [&](size_t index) {
     const size_t first = split.first(index), degree = static_cast<size_t>(all.degree);
     return solve_real_chunk(kernels(), {advanced(all.roots, first * degree),
                                         all.root_counts + first, all.polys + first * (degree + 1),
@@ -188,16 +195,17 @@ int run_real(const RealChunk& all, size_t count, int threads) {
 
 int run_batch(const Batch& batch, int threads) {
   if ((batch.flags & CMPLX_ROOTS_PATH) != 0) return run_path(batch, threads);
-  const Split split(batch.count, chunk_length(batch.degree, baseline::fits_lanes(batch.degree)));
-  return for_each_chunk(split.chunks(), threads, [&](size_t index) {
+  const Split split(batch.count,
+                    polynomial_grain(batch.degree, baseline::fits_lanes(batch.degree)));
+  return for_each_chunk(split.chunks(), split.team(threads), [&](size_t index) {
     return kernels().solve_chunk(chunk_of(batch, split, index));
   });
 }
 
-int run_sources(SourceKernel kernel, int chunk_length, const Scene& scene, const SourceChunk& all,
+int run_sources(SourceKernel kernel, const Grain& grain, const Scene& scene, const SourceChunk& all,
                 size_t count, int threads) {
-  const Split split(count, static_cast<size_t>(chunk_length));
-  return for_each_chunk(split.chunks(), threads, [&](size_t index) {
+  const Split split(count, grain);
+  return for_each_chunk(split.chunks(), split.team(threads), [&](size_t index) {
     return kernel(scene, baseline::part_of(all, split.first(index), split.length(index)));
   });
 }

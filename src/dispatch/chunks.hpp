@@ -8,6 +8,17 @@
 
 namespace sg {
 
+// A thread takes a `chunk` of items at a time. Starting it costs up to 0.1 ms, so there is one
+// only for each `least_share` of items, which take about that long.
+struct Grain {
+  std::size_t chunk, least_share;
+};
+
+// A walk pays for a cold start in each lane, so chunks of points are long.
+constexpr std::size_t point_chunk = 2056;
+constexpr Grain point_grain{point_chunk, 4000}, multilens_point_grain{point_chunk, point_chunk},
+    hexadecapole_grain{hexadecapole_chunk, 128}, disc_grain{disc_chunk, disc_chunk};
+
 struct Batch {
   Point* roots;
   int* statuses;
@@ -24,7 +35,7 @@ int run_batch(const Batch& batch, int threads);
 int run_real(const RealChunk& all, std::size_t count, int threads);
 
 // `all` has the arrays' first addresses; its own count is not used.
-int run_sources(SourceKernel kernel, int chunk_length, const Scene& scene, const SourceChunk& all,
+int run_sources(SourceKernel kernel, const Grain& grain, const Scene& scene, const SourceChunk& all,
                 std::size_t count, int threads);
 
 }  // namespace sg

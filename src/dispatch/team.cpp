@@ -36,12 +36,12 @@ long default_size() {
 
 }  // namespace
 
-int team_size(int threads, std::size_t task_count) {
-  if (!has_threads || threads == 1 || task_count <= 1 || host_forbids_nesting()) return 1;
+int team_size(int threads, std::size_t most) {
+  if (!has_threads || most <= 1 || host_forbids_nesting()) return 1;
   // A wild request is cut down.
   long size = threads == 0 ? default_size() : threads;
   if (size > 64) size = std::min(size, std::max(64L, 2L * usable_processors()));
-  return static_cast<int>(std::min(static_cast<std::size_t>(size), task_count));
+  return static_cast<int>(std::min(static_cast<std::size_t>(size), most));
 }
 
 void run_in_team(Tasks& tasks, int size) { work_as({tasks, size}); }

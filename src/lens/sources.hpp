@@ -16,9 +16,8 @@ struct Scene {
   const Masses* masses = nullptr;  // In the place of `lens`, for the kernels of more lenses.
 };
 
-// Chunk lengths. A walk pays for a cold start in each lane, so chunks of points are long. One disc
-// can cost as much as a thousand points, and threads must be able to share those.
-constexpr int point_chunk = 2056, disc_chunk = 264, hexadecapole_chunk = 64;
+// One disc can cost as much as a thousand points, so their chunks are short enough to share.
+constexpr int disc_chunk = 264, hexadecapole_chunk = 64;
 
 constexpr int gradient_length = 6;  // By x, y, s, q, rho and gamma.
 

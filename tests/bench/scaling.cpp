@@ -54,6 +54,11 @@ int main() {
       compare("one thread over two, lens cold", "at least 1.7", {{cold, 0, 2}, {cold, 0, 1}});
   wrong += compare("one thread over two, `PATH`", "at least 1.7",
                    {{path, CMPLX_ROOTS_PATH, 2}, {path, CMPLX_ROOTS_PATH, 1}});
+  for (const auto& [what, count] : {std::pair("one thread over two, 2,000 quintics", 2000U),
+                                    std::pair("one thread over two, 20,000 quintics", 20000U)}) {
+    const Workload few{"", 5, yardstick::lens_cold(count, 1)};
+    wrong += compare(what, "no loss", {{few, 0, 2}, {few, 0, 1}});
+  }
   wrong += compare("1,000,000 quintics over 100,000", "at most 11", {{tenth, 0, 1}, {cold, 0, 1}});
   wrong += compare("degree 100 over 10", "at most 130", {singles(10, 1000), singles(100, 1000)});
   wrong += compare("degree 1,000 over 100", "at most 130", {singles(100, 20), singles(1000, 20)});

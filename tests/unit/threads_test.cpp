@@ -19,7 +19,7 @@ TEST(Threads, BatchesAndPathsGiveEqualBits) {
   Poly lenses = yardstick::lens_path(30011, 1);
   lenses[6UL * 4008] = NAN;
   for (const auto& [polys, degree] :
-       {std::pair(lenses, 5), std::pair(yardstick::random_polys(12, 150, 1), 12)}) {
+       {std::pair(lenses, 5), std::pair(yardstick::random_polys(40, 150, 1), 40)}) {
     for (const unsigned flags : {0U, unsigned{CMPLX_ROOTS_PATH}}) {
       const BatchRun one(polys, degree, flags, 1);
       for (const int threads : {0, 2, 7, INT_MAX}) {
@@ -29,6 +29,18 @@ TEST(Threads, BatchesAndPathsGiveEqualBits) {
             << threads;
       }
     }
+  }
+}
+
+TEST(Threads, RealRootsGiveEqualBits) {
+  std::vector<double> polys;
+  for (const Complex& a : yardstick::random_polys(4, 20011, 1)) polys.push_back(a.real());
+  polys[5UL * 9000] = NAN;
+  const auto one = cmplx_roots_sg::real_roots(polys, 4);
+  for (const int threads : {0, 2, 7}) {
+    const auto many = cmplx_roots_sg::real_roots(polys, 4, -infinity, infinity, threads);
+    EXPECT_TRUE(same_bits(many.roots, one.roots) && many.root_counts == one.root_counts) << threads;
+    EXPECT_EQ(many.status, CMPLX_ERROR_NOT_FINITE);
   }
 }
 
