@@ -2,6 +2,7 @@
 // lanes. Those that their own solutions cannot show to be clear of the caustics are then checked
 // against them, and whatever is left is integrated.
 #pragma once
+#include "arith/range.hpp"
 #include "disc/image_sums.hpp"
 #include "disc/integral.hpp"
 #include "disc/multipole.hpp"
@@ -42,7 +43,11 @@ class Discs {
     const bool is_point = disc_.rho == 0;
     const Multipole sums = multipole_of(solver_, y, disc_, wanted_);
     const Lanes total = mul_add(sums.curvature, spread_of(disc_), sums.point);
-    const Lanes error = error_of(sums);
+    Lanes error = error_of(sums);
+    // So far out, an image's place is too coarse for its series. Only extreme lenses act there.
+    if (solver_.doubtful_lanes() != 0)
+      error =
+          select(1e12 < sum_of_parts(y) + sum_of_parts(sources), error + (sums.point - 1.0), error);
     const unsigned converged = is_point ? ~0U : lane_bits(error < sums.point * disc_.tolerance),
                    clear =
                        is_point
@@ -138,14 +143,35 @@ class Discs {
       } else if (traced != CMPLX_OK || needs_[i] == Needs::integral ||
                  workspace.nearby.is_touched(caustics, centre, clearance * disc_.rho)) {
         sampler.start(masses, centre, disc_);
-        DiscResult result =
-            integrate_disc(sampler, workspace, caustics, centre, disc_, central_[i]);
+        DiscResult result{};
+        if (!sampler.has_given_up())
+          result = integrate_disc(sampler, workspace, caustics, centre, disc_, central_[i]);
+        if (sampler.has_given_up() || !is_possible(result.sums.magnification))
+          result = guess(masses, central_[i], result.status);
         if (traced != CMPLX_OK)
           result.status = worse(result.status,
                                 traced == CMPLX_ERROR_NO_MEMORY ? traced : CMPLX_TOLERANCE_NOT_MET);
         write(i, result);
       }
     }
+  }
+
+  // No lens dims a source, and the loosest tolerance that is used is 0.1.
+  static bool is_possible(double magnification) {
+    return 0.89 < magnification && magnification < infinity;
+  }
+
+  // For a disc that cannot be integrated: its centre, but no brighter than behind all the mass.
+  DiscResult guess(const Masses& masses, const Central& central, int status) const {
+    double mass = 0;
+    for (int k = 0; k < masses.count; ++k) mass += masses.mass[k];
+    const double ring = modulus({disc_.rho, 2 * square_root(mass)}) / disc_.rho;
+    Sums sums{central.magnification < ring ? central.magnification : ring,
+              {},
+              unknown_point,
+              not_a_number,
+              {not_a_number, not_a_number}};
+    return {sums, not_a_number, worse(status, CMPLX_TOLERANCE_NOT_MET)};
   }
 
   void write(int i, const DiscResult& result) {

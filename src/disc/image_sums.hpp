@@ -1,5 +1,6 @@
 // A Sampler for any solver of point sources.
 #pragma once
+#include "arith/status.hpp"
 #include "disc/fine.hpp"
 #include "disc/sampler.hpp"
 #include "lens/newton.hpp"
@@ -19,10 +20,15 @@ class ImageSums : public Sampler {
     centre_ = centre;
     double scale = greater(1.0, larger_part(centre));
     for (int k = 0; k < masses.count; ++k) scale = greater(scale, larger_part(masses.place[k]));
-    restart(8 * unit_roundoff * scale);
+    restart(lesser(8 * unit_roundoff * scale, 1e-5 * disc.rho));
+    // Rounded nodes must still make a circle, both in this frame and in the caller's.
+    if (disc.rho <
+        1e-12 * greater(1.0, larger_part(centre) + larger_part(lane_of(solver_.origin(), 0))))
+      give_up();
     const double finest = disc.tolerance * lesser(disc.rho, 1.0);
     is_fine_ = finest < 100 * unit_roundoff * scale;
     has_anchor_ = false;
+    failures_ = 0;
     // After a step with this error, an image is off by about as much.
     aim_ = {lesser(1e-7, 0.01 * finest), 1e-4};
   }
@@ -36,8 +42,10 @@ class ImageSums : public Sampler {
       y[pack] = to_lanes<Lanes>(self.centre_) + offsets[pack];
     self.solver_.guess_nodes(y, count);
     for (int pack = 0; pack < count; ++pack) {
-      self.solver_.solve_node(pack, y[pack], self.aim_);
-      if (self.solver_.doubtful_lanes() != 0) self.step_off_caustics(y[pack]);
+      if (!self.has_given_up()) {
+        self.solver_.solve_node(pack, y[pack], self.aim_);
+        if (self.solver_.doubtful_lanes() != 0) self.step_off_caustics(y[pack]);
+      }
       self.sum_images(values[pack]);
       if (self.is_fine_) self.sum_finely(values[pack], offsets[pack]);
     }
@@ -46,10 +54,14 @@ class ImageSums : public Sampler {
   // W is continuous, so a node that has hit a caustic exactly may move by a few roundings.
   SG_OUTLINE void step_off_caustics(Complex<Lanes> y) {
     for (int attempt = 0;; ++attempt) {
-      bool hit = false;
-      for_each_lane(solver_.doubtful_lanes(),
-                    [&](int lane) { hit = hit || solver_.status(lane) != CMPLX_OK; });
-      if (!hit) return;
+      int worst = CMPLX_OK;
+      for_each_lane(solver_.doubtful_lanes(), [&](int lane) {
+        worst = worse(worst, solver_.status(lane));
+        // A node that is redone alone, in twice the precision, costs as much as many.
+        charge(solver_.root_count());
+      });
+      if (worst == CMPLX_OK) return;
+      if (worst < 0 && ++failures_ == failure_limit) give_up();
       if (attempt == 2) return doubt();
       const Lanes size =
           (sum_of_parts(y) + sum_of_parts(solver_.origin()) + 1e-10) * (8 * unit_roundoff);
@@ -111,7 +123,11 @@ class ImageSums : public Sampler {
     }
   }
 
+  // A few lost nodes leave a fair value. But each has cost the solver's longest search.
+  static constexpr int failure_limit = 60;
+
   Solver& solver_;
+  int failures_ = 0;
   const Masses* masses_ = nullptr;
   Point centre_{};
   Aim aim_{};

@@ -74,7 +74,8 @@ inline Masses distinct_masses(const Masses& all) {
     kept.place[j] =
         scale_add(all.place[k] - kept.place[j], all.mass[k] / kept.mass[j], kept.place[j]);
   }
-  return kept;
+  // A mass that has grown may now take in another.
+  return kept.count < all.count ? distinct_masses(kept) : kept;
 }
 
 }  // namespace SG_ISA

@@ -84,6 +84,44 @@ TEST(Caustics, ASingleLensHasARingAndAPoint) {
   }
 }
 
+TEST(Caustics, AMassThatHasGrownTakesInItsNeighbours) {
+  const auto found = sg::multilens_caustics({{-1e-5, 4e-5}, 5e-36, 0}, {2.6e7, 4e-4, 1e32}, 20);
+  ASSERT_EQ(std::tuple(found.status, found.curves.size()), std::tuple(int{CMPLX_OK}, size_t{1}));
+  for (const Complex& z : found.curves[0].critical_curve) EXPECT_NEAR(std::abs(z), 1e16, 1e4);
+  for (const Complex& y : found.curves[0].caustic) EXPECT_LT(std::abs(y), 1e4);
+}
+
+TEST(Caustics, OneWhosePointsAllRoundAlikeIsStillDrawn) {
+  const Complex star{0.26385850374975756, 0.96456139773419258},
+      speck{7.8925137367007899e-05, 1.8646096020219703e-05};
+  const auto found = sg::multilens_caustics({star, speck}, {1, 4.8003491511895861e-38}, 40);
+  ASSERT_EQ(found.status, CMPLX_OK);
+  const Complex planetary = speck - 1.0 / std::conj(speck - star);
+  for (const auto& curve : found.curves)
+    for (const Complex& y : curve.caustic)
+      EXPECT_LT(std::min(std::abs(y - star), std::abs(y - planetary)), 1e-12);
+}
+
+TEST(Caustics, LensesOfAnyScaleGiveFiniteCurvesOrAnError) {
+  Random random(1);
+  int drawn = 0;
+  for (int i = 0; i < 1500; ++i) {
+    Roots positions{random.of_size(1, 1)};
+    std::vector<double> masses{1};
+    for (int k = 0; k <= i % 3; ++k) {
+      positions.push_back(random.of_size(1e-12, 1e3));
+      masses.push_back(random.log_between(1e-45, 1));
+    }
+    const auto found = sg::multilens_caustics(positions, masses, 60);
+    ASSERT_TRUE(found.status == CMPLX_OK || found.curves.empty());
+    drawn += found.status == CMPLX_OK ? 1 : 0;
+    for (const auto& curve : found.curves)
+      ASSERT_TRUE(std::all_of(curve.caustic.begin(), curve.caustic.end(),
+                              [](const Complex& y) { return is_finite(y); }));
+  }
+  EXPECT_GT(drawn, 1300);
+}
+
 TEST(Caustics, UnusedRowsAndBadInputGiveNaN) {
   Roots rows(3 * 20 + 1, canary);
   int count = 9;

@@ -115,6 +115,56 @@ TEST(Disc, ExtremesGiveNoSpike) {
   }
 }
 
+// The wide lenses put their masses, and the sources behind them, at exact places.
+TEST(Disc, OneThatIsLostInRoundingGetsAPossibleValueAndSaysSo) {
+  const auto expect_ring = [](const sg::Discs& found, double rho, double factor) {
+    const double truth = std::hypot(rho, 2.0) / rho, light = found.magnifications[0];
+    EXPECT_EQ(found.status, CMPLX_TOLERANCE_NOT_MET) << rho;
+    EXPECT_TRUE(light > truth * (1 - 1e-12) && light < truth * factor) << rho << " " << light;
+  };
+  for (const double rho : {1e-14, 1e-30, 1e-158, 1e-300})
+    for (const double s : {0.0, 1e-200})
+      expect_ring(sg::lens_disc({0}, s, 0, rho, 0, 0.1), rho, 1 + 1e-12);
+  for (const double rho : {1e-3, 1.0, 400.0}) {
+    for (const double s : {0x1p61, 0x1p100}) {
+      expect_ring(sg::lens_disc({s / 2}, s, 1, rho * std::sqrt(0.5)), rho, 1.5);
+      expect_ring(sg::multilens_disc({0}, {0, s}, {1, 1}, rho), rho, 1.5);
+    }
+  }
+}
+
+TEST(Disc, NoLensIsSoWideThatItBrightensBeyondItsMass) {
+  Random random(1);
+  for (int i = 0; i < 2000; ++i) {
+    const double s = random.log_between(1e5, 1e21), q = random.log_between(1e-6, 1e6),
+                 radius = std::sqrt(q / (1 + q)), rho = random.log_between(1e-3, 30);
+    const Complex source = (s - 1 / s) / (1 + q) + random.of_size(0.1, 3) * rho * radius;
+    const auto found = sg::lens_disc({source}, s, q, rho * radius);
+    SCOPED_TRACE(describe(Poly{s, q, rho, source}));
+    ASSERT_GT(found.magnifications[0], 0.999);
+    if (found.status == CMPLX_OK)
+      ASSERT_LT(found.magnifications[0], 1.001 * std::hypot(rho, 2.0) / rho);
+    else
+      ASSERT_EQ(found.status, CMPLX_TOLERANCE_NOT_MET);
+  }
+}
+
+// Two specks lie 1e-7 Einstein radii from the star, and the solver fails at most of the nodes.
+TEST(Disc, GivesUpOnALensBeyondTheSolverThoughDarkened) {
+  const double star = 1454356.5642489851, rho = 10.146444507818385, unit = std::sqrt(star);
+  const Complex source = -12.390544572622662;
+  const auto found =
+      sg::multilens_disc({source},
+                         {{7.9608372047382838e-05, 6.4450759258580874e-05},
+                          {1.4675511178098246e-05, -5.5065911285809087e-06},
+                          {48601.634124481796, 20048.358512609702},
+                          {4.5000224182792146e-07, 1.8988363239154114e-07}},
+                         {1.0590404506120006e-07, star, 1071.3601498853611, 1}, rho, 1);
+  const double alone = sg::lens_disc({source / unit}, 0, 0, rho / unit, 1).magnifications[0];
+  EXPECT_EQ(found.status, CMPLX_TOLERANCE_NOT_MET);
+  EXPECT_NEAR(found.magnifications[0] / alone, 1, 0.15);
+}
+
 TEST(Disc, ABadSourceSpoilsOnlyItself) {
   Roots sources = track_through({-0.08768, 0.019172}, 1e-3);
   sources[4] = not_a_number;

@@ -1,5 +1,6 @@
 #include "lens/caustics/outline.hpp"
 
+#include "arith/arrays.hpp"
 #include "lens/caustics/zeros.hpp"
 
 namespace sg::SG_ISA {
@@ -42,6 +43,7 @@ class Curve {
 
   int draw(const Outline& outline, std::ptrdiff_t first) const {
     if (!whole_ || !pieces_.is_whole()) return CMPLX_ERROR_NO_MEMORY;
+    if (!is_shared_out()) return CMPLX_ERROR_NO_CONVERGENCE;
     const int steps = outline.points - 1;
     if (steps < cusp_count_) return CMPLX_ERROR_ARRAY_SIZE;
     const auto write = [&](int i, const Knot<double>& knot, bool cusp) {
@@ -74,11 +76,19 @@ class Curve {
       i = end + 1;
     }
     write(steps, piece(start).arc.from, false);
-    return CMPLX_OK;
+    return all_finite(outline.caustics + first, outline.points) ? CMPLX_OK
+                                                                : CMPLX_ERROR_NO_CONVERGENCE;
   }
 
  private:
   const Piece& piece(int i) const { return pieces_[i % pieces_.size()]; }
+
+  // The shares become indices. A length that is out of range makes them NaN.
+  bool is_shared_out() const {
+    double total = 0;
+    for (const Piece& piece : pieces_) total += magnitude(piece.share);
+    return magnitude(total - 1) < 1e-11;
+  }
 
   // A third of the points each go by the turning, the critical curve's length and the caustic's.
   void share_out(bool resolved) {
@@ -87,9 +97,15 @@ class Curve {
       if (kind == 2 && resolved) return square_root(norm(arc.to.point - arc.from.point));
       return arc.to.phase - arc.from.phase;
     };
-    for (int kind = 0; kind < 3; ++kind) {
+    const auto total_of = [&](int kind) {
       double total = 0;
       for (const Piece& piece : pieces_) total += measure(piece.arc, kind);
+      return total;
+    };
+    for (int third = 0; third < 3; ++third) {
+      // A tiny caustic's points can all round to one.
+      const int kind = total_of(third) > 0 ? third : 0;
+      const double total = total_of(kind);
       for (Piece& piece : pieces_) piece.share += measure(piece.arc, kind) / (3 * total);
     }
   }
