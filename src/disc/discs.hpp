@@ -166,7 +166,8 @@ class Discs {
     double mass = 0;
     for (int k = 0; k < masses.count; ++k) mass += masses.mass[k];
     const double ring = modulus({disc_.rho, 2 * square_root(mass)}) / disc_.rho;
-    Sums sums{central.magnification < ring ? central.magnification : ring,
+    const bool fits = is_possible(central.magnification) && central.magnification < ring;
+    Sums sums{fits ? central.magnification : ring,
               {},
               unknown_point,
               not_a_number,
