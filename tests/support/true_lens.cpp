@@ -152,8 +152,12 @@ LongComplex TrueLens::signed_sum(const LongComplex& y, bool in_double) {
   if (single_mass_ > 0) return y * LongComplex(sqrt(1 + 4 * single_mass_ / norm(y)));
   LongComplex sum;
   // A second try in the highest precision goes on from the first.
-  const bool found = (in_double && sum_images(plain_, y, sum)) || sum_images(long_, y, sum) ||
-                     sum_images(quad_, y, sum) || sum_images(quad_, y, sum);
+  bool found = (in_double && sum_images(plain_, y, sum)) || sum_images(long_, y, sum) ||
+               sum_images(quad_, y, sum) || sum_images(quad_, y, sum);
+  // The sum is continuous, so a node that has hit a caustic may move by a few roundings.
+  for (int step = 1; !found && step < 100; step *= 4)
+    found =
+        sum_images(quad_, y + LongComplex(0.6L, 0.8L) * LongComplex(0x1p-62L * step * abs(y)), sum);
   return found ? sum : LongComplex(NAN);
 }
 

@@ -85,6 +85,16 @@ TEST(Disc, ItAndTheReferenceSeeAGrazedFold) {
   EXPECT_NEAR(TrueLens(scene.s, scene.q).magnification({scene.source, rho}, 1e-9) / truth, 1, 1e-8);
 }
 
+// The closed form is for a rim through a single lens.
+TEST(Disc, ItAndTheReferenceSeeARimThroughATinyCaustic) {
+  const Scene scene{
+      18.937905130086179, 123852743.34477264, {1.5322224982525316e-07, -9.9997547961556293e-08}};
+  const double rho = 1e-7,
+               truth = TrueLens(scene.s, scene.q).magnification({scene.source, rho}, 1e-6);
+  EXPECT_NEAR(truth * rho * M_PI / 4, 1, 1e-4);
+  expect_disc(scene, rho, 0, 1e-5, truth);
+}
+
 TEST(Disc, ARadiusOfZeroIsAPointSource) {
   for (const LensCase& c : lens_cases()) {
     const auto found = sg::lens_disc({c.scene.source}, c.scene.s, c.scene.q, 0, 0.5, 0.1);

@@ -148,6 +148,18 @@ TEST(Multilens, AClosePairFarFromTheHeaviestMassKeepsItsGap) {
   EXPECT_EQ(judge_brightness(TrueLens(masses).point(source), magnify(masses, source, 0), 4), "");
 }
 
+// The faint images beside the first two masses each have a false root close by.
+TEST(Multilens, TwoImagesAreNoCopyOfTheFalsePairBesideThem) {
+  const PointMasses masses{{{0.025852699726867909, -0.047320101021611209}, 1.6359629858177188e-06},
+                           {{-0.018456672113630324, 0.042569846475985412}, 0.034789520847246888},
+                           {{5.8552539697318213, 2.6450669303295151}, 9.6760412250144192},
+                           {{0.082871053382889637, 0.016923930661819294}, 2.1070877043615757}};
+  const Complex source{1.1446113215086542, 0.43094928506310137};
+  const ImagesRun run(MassArrays(masses), source);
+  EXPECT_EQ(std::pair(run.status, run.count), std::pair(int{CMPLX_OK}, 7));
+  EXPECT_EQ(judge_brightness(TrueLens(masses).point(source), run.total(), run.count), "");
+}
+
 TEST(Multilens, BadLensesAreRefused) {
   const auto expect_refused = [](const Roots& positions, const std::vector<double>& masses,
                                  int status) {

@@ -98,7 +98,8 @@ struct MultipleSolutions {
     }
   };
 
-  // Two false roots may lie as close as they like, if their partners do not.
+  // A false root may lie as close as it likes to another root, if their partners do not. A true
+  // image is its own partner.
   SG_INLINE MaskOf<L> are_distinct() const {
     const auto apart = [&](int i, int j) SG_INLINE_LAMBDA {
       return is_apart(slots[i].root.from(slots[j].root), slots[i].settled.sensitivity);
@@ -115,7 +116,7 @@ struct MultipleSolutions {
           const MaskOf<L> first = apart(i, a);
           return all(first) ? first : first || apart(i + 1, b);
         };
-        distinct = distinct && differ(j, j + 1) && differ(j + 1, j);
+        distinct = distinct && (is_true(j) || (differ(j, j + 1) && differ(j + 1, j)));
       }
     }
     return distinct;
