@@ -297,8 +297,8 @@ CMPLX_API int cmplx_lens_hexadecapole(double* magnifications, /* [count] */
  * masses are used as given. A zero mass is left out, and masses at one place are merged. A negative
  * or non-finite mass, no positive mass, or a non-finite position is an error. */
 
-/* As cmplx_lens_disc, with the lens's extent for s, and where the source may always move by 1e-13
- * Einstein radii of the heaviest mass. A point is right to 1e-10. */
+/* As cmplx_lens_disc, where the source may move by 1e-13 at the usual scales: see docs/lensing.md.
+ * A point is right to 1e-10. */
 CMPLX_API int cmplx_multilens_disc(double* magnifications,                 /* [count] */
                                    int* statuses,                          /* [count], or NULL */
                                    const cmplx_t* sources,                 /* [count] */
