@@ -54,8 +54,6 @@ module cmplx_roots_sg
   integer, parameter :: dp = c_double, sp = c_float
   ! Up to this degree, a single call's working arrays are on the stack.
   integer, parameter :: small_degree = 100
-  ! Arrays that C cannot take as they are go through in slices of about this many numbers.
-  integer, parameter :: slice_size = 65792
   integer(c_int), parameter :: ok = CMPLX_OK, too_short = CMPLX_ERROR_ARRAY_SIZE
 
   abstract interface
@@ -88,6 +86,11 @@ module cmplx_roots_sg
     module procedure real_roots_of_one, real_roots_of_many
   end interface
 
+  interface is_packed
+    module procedure real_list_is_packed, complex_list_is_packed, real_table_is_packed, &
+      complex_table_is_packed
+  end interface
+
   interface spoil
     module procedure spoil_complex, spoil_real, spoil_single
   end interface
@@ -105,6 +108,8 @@ contains
   include 'parts/images.inc'
 
   include 'parts/sources.inc'
+
+  include 'parts/slices.inc'
 
   include 'parts/conversions.inc'
 

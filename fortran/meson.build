@@ -9,6 +9,7 @@ module_source = configure_file(
     'parts/conversions.inc',
     'parts/images.inc',
     'parts/paper.inc',
+    'parts/slices.inc',
     'parts/sources.inc',
     'parts/text.inc',
   ],
@@ -16,13 +17,17 @@ module_source = configure_file(
   command: [find_program('join_parts.py'), '@OUTPUT@', '@INPUT@'],
   install_dir: get_option('includedir') / 'cmplx_roots_sg',
 )
-# Its module has the real one's name, so it is compiled apart.
-old_strings = static_library('strings_1_0', 'strings_1_0.f90', pic: true)
+# Its module has the real one's name, so it is compiled apart. Other compilers than these, Intel's
+# among them, give each module a symbol of its own, and would define that one twice.
+old_strings = []
+if fortran.get_id() in ['gcc', 'llvm-flang']
+  old_strings = static_library('strings_1_0', 'strings_1_0.f90', pic: true).extract_all_objects(recursive: false)
+endif
 
 module_library = library(
   'cmplx_roots_sg-fortran',
   module_source,
-  objects: old_strings.extract_all_objects(recursive: false),
+  objects: old_strings,
   dependencies: core_dependency,
   fortran_args: fortran.get_supported_arguments('-fno-fast-math'),
   link_args: fortran.get_id() == 'gcc' ? exact_link_args : [],

@@ -76,12 +76,14 @@ front_sources = files(
   'api/real_roots.cpp',
   'batch/stitch.cpp',
   'dispatch/chunks.cpp',
+  'dispatch/host_openmp.cpp',
+  'dispatch/quota.cpp',
   'dispatch/select.cpp',
   'dispatch/system_thread.cpp',
   'dispatch/team.cpp',
 )
 
-# Every feature named here must be tested for in dispatch/select.cpp.
+# Every feature named here must be tested for in dispatch/cpu.hpp.
 instruction_sets = {'baseline': []}
 # GCC on Windows does not align the stack for wide registers, so the assembler must not assume it.
 unaligned = is_windows and cpp.get_id() == 'gcc' ? ['-Wa,-muse-unaligned-vector-move'] : []
@@ -93,10 +95,33 @@ if xsimd.found() and host_machine.cpu_family() == 'x86_64' and cpp.has_multi_arg
     # GCC 12 warns of the deliberately undefined operands inside its own AVX-512 intrinsics, and a
     # precompiled header forgets pragmas.
     avx512_args += cpp.get_id() == 'gcc' ? ['-Wno-uninitialized', '-Wno-maybe-uninitialized'] : []
-    instruction_sets += {'avx512': avx2_args + avx512_args + ['-DSG_SEARCH_ISA=avx2']}
+    instruction_sets += {'avx512': avx2_args + avx512_args}
   endif
 elif xsimd.found() and host_machine.cpu_family() == 'aarch64'
   instruction_sets += {'neon': ['-DSG_USE_XSIMD']}
+endif
+
+no_simd = 'This build has no SIMD kernels, so its batches and light curves are 3 to 9 times slower. '
+if not xsimd.found()
+  warning(no_simd + 'Install xsimd 8.1 or later (libxsimd-dev on Debian), and configure with -Dxsimd=enabled.')
+elif instruction_sets.keys().length() == 1
+  warning(no_simd + 'They need x86-64 or 64-bit Arm, and on Windows an assembler from binutils 2.38 or later.')
+endif
+
+if get_option('kernels') == 'native'
+  assert(not meson.is_cross_build(), '-Dkernels=native builds for this machine, so a cross build cannot use it.')
+  best = 'neon' in instruction_sets ? 'neon' : 'baseline'
+  foreach name : ['avx2', 'avx512']
+    probe = '#include "dispatch/cpu.hpp"\nint main() { return sg::has_@0@() ? 0 : 1; }'.format(name)
+    if name in instruction_sets and cpp.run(probe, include_directories: private_include, name: name).returncode() == 0
+      best = name
+    endif
+  endforeach
+  instruction_sets = {best: instruction_sets[best]}
+  # The front calls the baseline's copies of these.
+  front_sources += best == 'baseline' ? [] : files('solve/form/places.cpp', 'solve/form/separation.cpp')
+elif 'avx512' in instruction_sets
+  instruction_sets += {'avx512': instruction_sets['avx512'] + ['-DSG_SEARCH_ISA=avx2']}
 endif
 
 kernel_libraries = {}

@@ -10,6 +10,15 @@ test_args = [
 # Nothing here is built until a test or a benchmark asks for it.
 test_options = {'build_by_default': false, 'include_directories': test_include}
 
+# Before 1.7, Meson builds every test's program in a plain build, and even to install. So unless the
+# tests were asked for, it is not told of the programs, and a script builds each as it is run.
+runner = []
+if not (get_option('tests').enabled() or meson.version().version_compare('>=1.7') or is_windows or meson.is_cross_build())
+  runner = [find_program('build_and_run.py')]
+endif
+# Each entry has a name, a program, and the keywords for test() or, if `timed`, for benchmark().
+runs = []
+
 support_library = static_library(
   'support',
   'support/cases.cpp',
@@ -82,15 +91,16 @@ endif
 
 foreach name, program : suites
   foreach instruction_set : instruction_sets.keys()
-    test(
-      name + ' on ' + instruction_set,
-      program,
-      env: {'CMPLX_ROOTS_SG_ISA': instruction_set},
-      suite: instruction_set,
-      # The longest goes first, so that it does not end alone.
-      priority: instruction_set == 'baseline' ? 1 : 0,
-      timeout: 1200,
-    )
+    runs += {
+      'name': name + ' on ' + instruction_set,
+      'program': program,
+      'keywords': {
+        'env': {'CMPLX_ROOTS_SG_ISA': instruction_set},
+        'suite': instruction_set,
+        # The longest goes first, so that it does not end alone.
+        'priority': instruction_set == 'baseline' ? 1 : 0,
+      },
+    }
   endforeach
 endforeach
 
@@ -101,7 +111,7 @@ foreach name, count : {'soak': '100000', 'disc_soak': '4000'}
     dependencies: [support, core_dependency, openmp],
     kwargs: test_options,
   )
-  test('a short ' + name, program, args: count, suite: 'soak', timeout: 1200)
+  runs += {'name': 'a short ' + name, 'program': program, 'args': [count], 'keywords': {'suite': 'soak'}}
 endforeach
 
 # The benchmarks load their peers with dlopen.
@@ -109,3 +119,17 @@ if not is_windows
   dynamic_loader = dependency('dl')
   subdir('bench')
 endif
+
+foreach run : runs
+  program = run['program']
+  args = run.get('args', [])
+  if runner.length() > 0
+    args = [meson.global_build_root(), program.full_path()] + args
+    program = runner[0]
+  endif
+  if run.get('timed', false)
+    benchmark(run['name'], program, args: args, timeout: 1800, verbose: true)
+  else
+    test(run['name'], program, args: args, timeout: 1200, kwargs: run['keywords'])
+  endif
+endforeach

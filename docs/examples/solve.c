@@ -81,6 +81,7 @@ static int solve_arguments(cmplx_t* poly, cmplx_t* roots, double* radii, char** 
 }
 
 int main(int argc, char** argv) {
+  fprintf(argc <= 1 ? stdout : stderr, "Kernels: %s\n", cmplx_instruction_set());
   if (argc <= 1) return solve_planet();
   cmplx_t* poly = malloc((size_t)argc * sizeof *poly);
   cmplx_t* roots = malloc((size_t)argc * sizeof *roots);

@@ -35,45 +35,70 @@
     integer, intent(in), optional :: flags, threads
     integer, intent(out), optional :: status
     integer(c_int), allocatable, target :: codes(:)
+    complex(dp), allocatable :: some_roots(:, :), some_polys(:, :), last_good(:)
     type(c_ptr) :: codes_address
     integer(c_size_t) :: n, length, a, b
     integer(c_int) :: code, mode
-    logical :: on_path
+    integer :: failure
+    logical :: on_path, packed
     n = size(polys, 2, c_size_t)
+    mode = given(flags, 0)
+    on_path = iand(int(mode), CMPLX_ROOTS_PATH) /= 0
     code = check(degree, size(roots, 1), size(polys, 1) - 1)
     call require(size(roots, 2, c_size_t) >= n, code)
     if (present(statuses)) call require(size(statuses, 1, c_size_t) >= n, code)
-    length = slice_length(n, degree, size(roots, 1), size(polys, 1), &
-                          is_contiguous(roots) .and. is_contiguous(polys))
-    call borrow(codes, codes_address, present(statuses), length, code)
-    mode = given(flags, 0)
-    on_path = iand(int(mode), CMPLX_ROOTS_PATH) /= 0
-    if (code == ok) then
-      do a = 1, max(n, 1_c_size_t), length
-        b = min(n, a + length - 1)
-        if (a > 1 .and. on_path) call resume_path(roots(:degree, :a), mode)
-        code = worse(code, c_roots_batch(roots(:degree, a:b), codes_address, &
-                     polys(:degree + 1, a:b), to_c(degree), b - a + 1, mode, given(threads, 1)))
-        if (present(statuses)) statuses(a:b) = codes(:b - a + 1)
-      end do
-    else
+    packed = n == 0 .or. code /= ok
+    if (.not. packed) packed = is_packed(roots(:degree, :n))
+    if (packed .and. code == ok) packed = is_packed(polys(:degree + 1, :))
+    length = max(n, 1_c_size_t)
+    if (.not. packed) then
+      length = polynomials_in_slice(degree, on_path, threads)
+      allocate (some_roots(degree, longest_slice(length, n)), &
+                some_polys(degree + 1, longest_slice(length, n)), last_good(degree), stat=failure)
+      if (failure /= 0) code = CMPLX_ERROR_NO_MEMORY
+    end if
+    call borrow(codes, codes_address, present(statuses), longest_slice(length, n), code)
+    if (code /= ok) then
       call spoil(roots)
       if (present(statuses)) statuses = code
+    else if (packed) then
+      code = c_roots_batch(roots(:degree, :n), codes_address, polys(:degree + 1, :), to_c(degree), &
+                           n, mode, given(threads, 1))
+      if (present(statuses)) statuses(:n) = codes(:n)
+    else
+      call spoil(last_good)
+      if (iand(int(mode), CMPLX_ROOTS_WARM) /= 0) last_good(:) = roots(:degree, 1)
+      b = 0
+      do while (b < n)
+        a = b + 1
+        b = slice_end(a, length, n)
+        call solve_slice(some_roots, some_polys, b - a + 1)
+      end do
     end if
     call report(code, status)
-  end subroutine
-
-  ! Starts the last column from the last good roots before it.
-  recursive subroutine resume_path(roots, flags)
-    complex(dp), intent(inout) :: roots(:, :)
-    integer(c_int), intent(inout) :: flags
-    integer(c_size_t) :: last, good
-    last = size(roots, 2, c_size_t)
-    do good = last - 1, 2, -1
-      if (.not. any(is_spoilt(roots(:, good)))) exit
-    end do
-    roots(:, last) = roots(:, good)
-    flags = ior(flags, int(CMPLX_ROOTS_WARM, c_int))
+  contains
+    ! A path goes on from the last good roots before the slice.
+    recursive subroutine solve_slice(own_roots, own_polys, m)
+      integer(c_size_t), intent(in) :: m
+      complex(dp), intent(inout) :: own_roots(degree, m), own_polys(degree + 1, m)
+      integer(c_size_t) :: good
+      own_polys = polys(:degree + 1, a:b)
+      if (on_path) then
+        own_roots(:, 1) = last_good
+        if (a > 1) mode = ior(mode, int(CMPLX_ROOTS_WARM, c_int))
+      else if (iand(int(mode), CMPLX_ROOTS_WARM) /= 0) then
+        own_roots = roots(:degree, a:b)
+      end if
+      code = worse(code, c_roots_batch(own_roots, codes_address, own_polys, to_c(degree), m, mode, &
+                                       given(threads, 1)))
+      roots(:degree, a:b) = own_roots
+      if (present(statuses)) statuses(a:b) = codes(:m)
+      do good = m, 1, -1
+        if (any(is_spoilt(own_roots(:, good)))) cycle
+        last_good(:) = own_roots(:, good)
+        exit
+      end do
+    end subroutine
   end subroutine
 
   recursive subroutine cmplx_roots_sorted(roots, poly, degree, real_tolerance, precision, status)
@@ -190,26 +215,49 @@
     integer, intent(in), optional :: threads
     integer, intent(out), optional :: status
     integer(c_int), allocatable, target :: counts(:)
+    real(dp), allocatable :: some_roots(:, :), some_polys(:, :)
     type(c_ptr) :: counts_address
     integer(c_size_t) :: n, length, a, b
     integer(c_int) :: code
+    integer :: failure
+    logical :: packed
     n = size(polys, 2, c_size_t)
     code = check(degree, size(roots, 1), size(polys, 1) - 1)
     call require(min(size(roots, 2, c_size_t), size(root_counts, 1, c_size_t)) >= n, code)
-    length = slice_length(n, degree, size(roots, 1), size(polys, 1), &
-                          is_contiguous(roots) .and. is_contiguous(polys))
-    call borrow(counts, counts_address, .true., length, code)
-    if (code == ok) then
-      do a = 1, max(n, 1_c_size_t), length
-        b = min(n, a + length - 1)
-        code = worse(code, c_real_roots(roots(:degree, a:b), counts_address, &
-                     polys(:degree + 1, a:b), to_c(degree), b - a + 1, or_infinite(low, -1), &
-                     or_infinite(high, 1), given(threads, 1)))
-        root_counts(a:b) = counts(:b - a + 1)
-      end do
-    else
+    packed = n == 0 .or. code /= ok
+    if (.not. packed) packed = is_packed(roots(:degree, :n))
+    if (packed .and. code == ok) packed = is_packed(polys(:degree + 1, :))
+    length = max(n, 1_c_size_t)
+    if (.not. packed) then
+      length = polynomials_in_slice(degree, .false., threads)
+      allocate (some_roots(degree, longest_slice(length, n)), &
+                some_polys(degree + 1, longest_slice(length, n)), stat=failure)
+      if (failure /= 0) code = CMPLX_ERROR_NO_MEMORY
+    end if
+    call borrow(counts, counts_address, .true., longest_slice(length, n), code)
+    a = 1
+    b = n
+    if (code /= ok) then
       call spoil(roots)
       root_counts = code
+    else if (packed) then
+      call solve_slice(roots(:degree, :n), polys(:degree + 1, :))
+    else
+      do while (a <= n)
+        b = slice_end(a, length, n)
+        some_polys(:, :b - a + 1) = polys(:degree + 1, a:b)
+        call solve_slice(some_roots, some_polys)
+        roots(:degree, a:b) = some_roots(:, :b - a + 1)
+        a = b + 1
+      end do
     end if
     call report(code, status)
+  contains
+    recursive subroutine solve_slice(own_roots, own_polys)
+      real(dp), intent(inout) :: own_roots(*)
+      real(dp), intent(in) :: own_polys(*)
+      code = worse(code, c_real_roots(own_roots, counts_address, own_polys, to_c(degree), b - a + 1, &
+                                      or_infinite(low, -1), or_infinite(high, 1), given(threads, 1)))
+      root_counts(a:b) = counts(:b - a + 1)
+    end subroutine
   end subroutine

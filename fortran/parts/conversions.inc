@@ -61,32 +61,6 @@
     worse = merge(min(a, b), max(a, b), min(a, b) < 0)
   end function
 
-  ! How many of n polynomials go to C at a time. Those that are not packed must be copied.
-  pure integer(c_size_t) function slice_length(n, degree, root_rows, poly_rows, has_no_gaps)
-    integer(c_size_t), intent(in) :: n
-    integer, intent(in) :: degree, root_rows, poly_rows
-    logical, intent(in) :: has_no_gaps
-    slice_length = n
-    if (root_rows /= degree .or. poly_rows - 1 /= degree .or. .not. has_no_gaps) &
-      slice_length = min(n, int(slice_size/(max(0, min(degree, slice_size)) + 1), c_size_t))
-    slice_length = max(slice_length, 1_c_size_t)
-  end function
-
-  ! Room for C's integers, to stand in for an optional array of default ones.
-  recursive subroutine borrow(buffer, address, wanted, n, code)
-    integer(c_int), allocatable, target, intent(out) :: buffer(:)
-    type(c_ptr), intent(out) :: address
-    logical, intent(in) :: wanted
-    integer(c_size_t), intent(in) :: n
-    integer(c_int), intent(inout) :: code
-    integer :: failure
-    address = c_null_ptr
-    if (.not. wanted .or. code /= ok) return
-    allocate (buffer(n), stat=failure)
-    if (failure == 0) address = c_loc(buffer)
-    if (failure /= 0) code = CMPLX_ERROR_NO_MEMORY
-  end subroutine
-
   pure subroutine report(code, status)
     integer(c_int), intent(in) :: code
     integer, intent(out), optional :: status

@@ -85,12 +85,15 @@
     integer(c_int), allocatable, target :: some_integers(:)
     real(dp), allocatable, target :: some_reals(:, :)
     complex(dp), allocatable, target :: some_centroids(:)
+    ! And its other arrays, where the caller's have gaps.
+    real(dp), allocatable :: some_magnifications(:), some_separations(:)
+    complex(dp), allocatable :: some_sources(:)
     type(c_ptr) :: to_integers, to_reals, to_centroids
-    integer(c_size_t) :: n, length, first
+    integer(c_size_t) :: n, length, a, b, m
     integer(c_int) :: code
-    integer :: failures(2)
+    integer :: failures(4)
     n = size(sources, 1, c_size_t)
-    length = max(1_c_size_t, min(n, int(slice_size, c_size_t)))
+    length = longest_slice(sources_in_slice(threads), n)
     code = ok
     if (present(masses)) code = check_masses(positions, masses)
     call require(size(magnifications, 1, c_size_t) >= n, code)
@@ -106,6 +109,9 @@
     if (present(errors) .or. present(gradients)) &
       allocate (some_reals(merge(1, 6, present(errors)), length), stat=failures(1))
     if (present(centroids)) allocate (some_centroids(length), stat=failures(2))
+    if (present(separations)) allocate (some_separations(length), stat=failures(3))
+    if (.not. all([is_packed(magnifications), is_packed(sources)])) &
+      allocate (some_magnifications(length), some_sources(length), stat=failures(4))
     if (any(failures /= 0)) code = CMPLX_ERROR_NO_MEMORY
     to_reals = c_null_ptr
     to_centroids = c_null_ptr
@@ -113,8 +119,19 @@
     if (allocated(some_centroids)) to_centroids = c_loc(some_centroids)
 
     if (code == ok) then
-      do first = 1, max(n, 1_c_size_t), length
-        call magnify_slice(first, min(n, first + length - 1))
+      a = 1
+      do
+        b = slice_end(a, sources_in_slice(threads), n)
+        m = b - a + 1
+        if (allocated(some_sources)) then
+          some_sources(:m) = sources(a:b)
+          call magnify_slice(some_magnifications, some_sources)
+          magnifications(a:b) = some_magnifications(:m)
+        else
+          call magnify_slice(magnifications(a:b), sources(a:b))
+        end if
+        if (b == n) exit
+        a = b + 1
       end do
     else
       call spoil(magnifications)
@@ -125,32 +142,33 @@
     end if
     call report(code, status)
   contains
-    recursive subroutine magnify_slice(a, b)
-      integer(c_size_t), intent(in) :: a, b
-      integer(c_size_t) :: m
+    recursive subroutine magnify_slice(light, centres)
+      real(dp), intent(inout) :: light(*)
+      complex(dp), intent(in) :: centres(*)
       integer(c_int) :: team, own
-      real(dp) :: darkening, allowed
-      m = b - a + 1
+      real(dp) :: darkening, allowed, own_masses(CMPLX_MAX_LENSES)
+      complex(dp) :: own_positions(CMPLX_MAX_LENSES)
       team = given(threads, 1)
       darkening = or_zero(gamma)
       allowed = 1e-3_dp
       if (present(tolerance)) allowed = tolerance
       select case (at%method)
       case (as_points)
-        own = c_lens_magnification(magnifications(a:b), to_integers, sources(a:b), m, at%s, at%q, &
-                                   team)
+        own = c_lens_magnification(light, to_integers, centres, m, at%s, at%q, team)
       case (by_hexadecapole)
-        own = c_lens_hexadecapole(magnifications(a:b), to_reals, to_integers, sources(a:b), m, &
-                                  at%s, at%q, at%rho, darkening, team)
+        own = c_lens_hexadecapole(light, to_reals, to_integers, centres, m, at%s, at%q, at%rho, &
+                                  darkening, team)
       case (as_discs)
-        own = c_lens_disc(magnifications(a:b), to_integers, sources(a:b), m, at%s, at%q, at%rho, &
-                          darkening, allowed, team)
+        own = c_lens_disc(light, to_integers, centres, m, at%s, at%q, at%rho, darkening, allowed, team)
       case (as_model)
-        own = c_lens_model(magnifications(a:b), to_reals, to_centroids, to_integers, sources(a:b), &
-                           separations(a:b), m, at%q, at%rho, darkening, allowed, team)
+        some_separations(:m) = separations(a:b)
+        own = c_lens_model(light, to_reals, to_centroids, to_integers, centres, some_separations, m, &
+                           at%q, at%rho, darkening, allowed, team)
       case default
-        own = c_multilens_disc(magnifications(a:b), to_integers, sources(a:b), m, positions, &
-                               masses, to_c(size(masses)), at%rho, darkening, allowed, team)
+        own_masses(:size(masses)) = masses
+        own_positions(:size(masses)) = positions(:size(masses))
+        own = c_multilens_disc(light, to_integers, centres, m, own_positions, own_masses, &
+                               to_c(size(masses)), at%rho, darkening, allowed, team)
       end select
       code = worse(code, own)
       if (present(integers)) integers(a:b) = some_integers(:m)

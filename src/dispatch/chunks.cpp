@@ -40,9 +40,8 @@ class Split {
   int length(size_t chunk) const {
     return static_cast<int>(std::min(grain_.chunk, count_ - first(chunk)));
   }
-  int team(int threads) const {
-    return threads == 1 ? 1 : team_size(threads, std::min(chunks(), count_ / grain_.least_share));
-  }
+  // How many threads it is worth.
+  size_t shares() const { return std::min(chunks(), count_ / grain_.least_share); }
 
  private:
   size_t count_;
@@ -50,7 +49,7 @@ class Split {
 };
 
 template <class Work>
-SG_OUTLINE int share_chunks(size_t chunks, int team, const Work& work) {
+SG_OUTLINE int share_chunks(size_t chunks, size_t shares, int threads, const Work& work) {
   std::atomic<int> worst{CMPLX_OK};
   const auto task = [&](size_t chunk) {
     const int status = guarded([&] { return work(chunk); });
@@ -60,14 +59,14 @@ SG_OUTLINE int share_chunks(size_t chunks, int team, const Work& work) {
   };
   Tasks tasks{[](const void* own, size_t chunk) { (*static_cast<decltype(&task)>(own))(chunk); },
               &task, chunks};
-  run_in_team(tasks, team);
+  run_in_team(tasks, threads, shares);
   return worst;
 }
 
 // Calls work(chunk) for each chunk.
 template <class Work>
-int for_each_chunk(size_t chunks, int team, const Work& work) {
-  if (team > 1) return share_chunks(chunks, team, work);
+int for_each_chunk(size_t chunks, const Split& split, int threads, const Work& work) {
+  if (threads != 1 && split.shares() > 1) return share_chunks(chunks, split.shares(), threads, work);
   return guarded([&] {
     int worst = CMPLX_OK;
     for (size_t chunk = 0; chunk < chunks; ++chunk) worst = worse(worst, work(chunk));
@@ -112,7 +111,9 @@ class Relay {
 
   int walk(size_t i) {
     Chunk chunk = chunk_of(batch_, split_, first_ + i);
-    if (first_ + i > 0) chunk.flags &= ~static_cast<unsigned>(CMPLX_ROOTS_WARM);
+    // On a long path, starting values only set the order. So every chunk is walked alike, and a
+    // path that is cut between chunks has the same bits. The Fortran module relies on that.
+    if (split_.chunks() > 1) chunk.flags &= ~static_cast<unsigned>(CMPLX_ROOTS_WARM);
     const Walk walk = kernels().walk_chunk(chunk);
     stretches_[i] = walk.stretch;
     int worst = walk.worst_status;
@@ -149,7 +150,7 @@ int run_path(const Batch& batch, int threads) {
   int worst = CMPLX_OK;
   for (size_t first = 0; first < split.chunks(); first += Relay::most_chunks) {
     Relay relay(batch, split, first, last);
-    worst = worse(worst, for_each_chunk(relay.count(), split.team(threads),
+    worst = worse(worst, for_each_chunk(relay.count(), split, threads,
                                         [&](size_t i) { return relay.walk(i); }));
   }
   return worst;
@@ -177,7 +178,7 @@ SG_INLINE int solve_real_chunk(const Kernels& lanes, const RealChunk& chunk) {
 
 SG_OUTLINE int run_many_real(const RealChunk& all, size_t count, int threads) {
   const Split split(count, polynomial_grain(all.degree, fits_real_lanes(all.degree)));
-  return for_each_chunk(split.chunks(), split.team(threads), [&](size_t index) {
+  return for_each_chunk(split.chunks(), split, threads, [&](size_t index) {
     const size_t first = split.first(index), degree = static_cast<size_t>(all.degree);
     return solve_real_chunk(kernels(), {advanced(all.roots, first * degree),
                                         all.root_counts + first, all.polys + first * (degree + 1),
@@ -197,7 +198,7 @@ int run_batch(const Batch& batch, int threads) {
   if ((batch.flags & CMPLX_ROOTS_PATH) != 0) return run_path(batch, threads);
   const Split split(batch.count,
                     polynomial_grain(batch.degree, baseline::fits_lanes(batch.degree)));
-  return for_each_chunk(split.chunks(), split.team(threads), [&](size_t index) {
+  return for_each_chunk(split.chunks(), split, threads, [&](size_t index) {
     return kernels().solve_chunk(chunk_of(batch, split, index));
   });
 }
@@ -205,7 +206,7 @@ int run_batch(const Batch& batch, int threads) {
 int run_sources(SourceKernel kernel, const Grain& grain, const Scene& scene, const SourceChunk& all,
                 size_t count, int threads) {
   const Split split(count, grain);
-  return for_each_chunk(split.chunks(), split.team(threads), [&](size_t index) {
+  return for_each_chunk(split.chunks(), split, threads, [&](size_t index) {
     return kernel(scene, baseline::part_of(all, split.first(index), split.length(index)));
   });
 }

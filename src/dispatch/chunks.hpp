@@ -1,5 +1,6 @@
 // Splits arrays of work over threads. Chunks depend on the count alone, so results never depend on
 // the number of threads. Each routine returns the worst status.
+// fortran/parts/slices.inc cuts arrays between these chunks, and must follow a change to them.
 #pragma once
 #include <cstddef>
 

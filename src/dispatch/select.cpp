@@ -3,28 +3,29 @@
 #include <cstdlib>
 #include <cstring>
 
+#include "dispatch/cpu.hpp"
+
 namespace sg {
 
 std::atomic<const Kernels*> chosen_kernels{nullptr};
 
 SG_RARE const Kernels& choose_kernels() {
   const char* ceiling = std::getenv("CMPLX_ROOTS_SG_ISA");
-  const Kernels* best = &baseline::table;
-  // From the lowest set up. __builtin_cpu_supports also asks whether the system saves the
-  // registers.
-  [[maybe_unused]] const auto offer = [&](const Kernels& next, bool supported) {
-    if (supported && (ceiling == nullptr || std::strcmp(ceiling, best->name) != 0)) best = &next;
+  const Kernels* best = nullptr;
+  // From the lowest set up. A build's lowest set is taken in any case.
+  const auto offer = [&](const Kernels& next, bool supported) {
+    if (best == nullptr ||
+        (supported && (ceiling == nullptr || std::strcmp(ceiling, best->name) != 0)))
+      best = &next;
   };
+#ifdef SG_HAVE_BASELINE
+  offer(baseline::table, true);
+#endif
 #ifdef SG_HAVE_AVX2
-  __builtin_cpu_init();
-  const bool has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
-                        __builtin_cpu_supports("popcnt");
-  offer(avx2::table, has_avx2);
+  offer(avx2::table, has_avx2());
 #endif
 #ifdef SG_HAVE_AVX512
-  offer(avx512::table,
-        has_avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512cd") &&
-            __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"));
+  offer(avx512::table, has_avx512());
 #endif
 #ifdef SG_HAVE_NEON
   offer(neon::table, true);

@@ -14,11 +14,7 @@ struct Tasks {
   std::atomic<std::size_t> next{0};
 };
 
-// How many threads, with the caller's, to use for the API's `threads`, on work that can keep
-// at most this many busy.
-int team_size(int threads, std::size_t most);
-
-// Returns when all are done.
-void run_in_team(Tasks& tasks, int size);
+// `threads` is the API's, and the work can keep at most `most` busy. Returns when all is done.
+void run_in_team(Tasks& tasks, int threads, std::size_t most);
 
 }  // namespace sg

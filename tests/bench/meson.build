@@ -13,7 +13,7 @@ foreach name : ['speed', 'wild_speed', 'real_speed', 'disc_speed']
     dependencies: [support, core_dependency, dynamic_loader],
     kwargs: test_options,
   )
-  benchmark(name, program, timeout: 1800, verbose: true)
+  runs += {'name': name, 'program': program, 'timed': true}
 endforeach
 
 foreach name : ['scaling', 'other_calls', 'paper_speed']
@@ -23,7 +23,7 @@ foreach name : ['scaling', 'other_calls', 'paper_speed']
     dependencies: [support, core_dependency],
     kwargs: test_options,
   )
-  benchmark(name, program, timeout: 900, verbose: true)
+  runs += {'name': name, 'program': program, 'timed': true}
 endforeach
 
 executable(

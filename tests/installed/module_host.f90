@@ -13,7 +13,7 @@ program host
   do i = 1, n
     polys(:, i) = [-exp(cmplx(0, 1d-4*i, dp)), (0d0, 0d0), (1d0, 0d0), (7d0, 0d0)]
   end do
-  polys(:, 21929:21930) = 0  ! The end of the first slice.
+  polys(:, 48095:48096) = 0  ! The end of the first slice.
   roots(:, 1) = [1, -1, 7]
   call cmplx_roots_batch(roots, polys=polys, degree=2, flags=CMPLX_ROOTS_PATH + CMPLX_ROOTS_WARM, &
                          status=status)

@@ -34,6 +34,7 @@ suites += {
     'fast_path_test.cpp',
     'lanes_test.cpp',
     'probes.cpp',
+    'quota_test.cpp',
     'team_test.cpp',
     objects: core.extract_all_objects(recursive: false),
     cpp_args: front_args,

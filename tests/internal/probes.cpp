@@ -1,5 +1,7 @@
 #include "internal/probes.hpp"
 
+#include <cstdlib>
+
 #include "dispatch/select.hpp"
 
 namespace probes {
@@ -16,7 +18,10 @@ const LaneProbe& lane_probe() {
 #ifdef SG_HAVE_NEON
   if (&sg::kernels() == &sg::neon::table) return neon::probe;
 #endif
-  return baseline::probe;
+#ifdef SG_HAVE_BASELINE
+  if (&sg::kernels() == &sg::baseline::table) return baseline::probe;
+#endif
+  std::abort();
 }
 
 }  // namespace probes

@@ -47,7 +47,7 @@ foreach package : packages
   )
 endforeach
 
-cmake_prefix = is_movable ? '${CMAKE_CURRENT_LIST_DIR}/../..' + libdir_to_prefix : get_option('prefix')
+cmake_prefix = is_movable ? '${here}/../..' + libdir_to_prefix : get_option('prefix')
 foreach file : ['config', 'config-version']
   configure_file(
     input: file + '.cmake.in',
