@@ -45,7 +45,7 @@ int cmplx_lens_images(cmplx_t images[5], double magnifications[5], int* image_co
 
 int cmplx_lens_magnification(double* magnifications, int* image_counts, const cmplx_t* sources,
                              size_t count, double s, double q, int threads) {
-  return magnify(kernels().magnify_points, point_grain, {{s, q}, {}},
+  return magnify(kernels().magnify, point_grain, {{s, q}, {}},
                  {sources, magnifications, nullptr, image_counts}, count, threads,
                  check_lens(s, q));
 }
@@ -61,15 +61,15 @@ int cmplx_lens_hexadecapole(double* magnifications, double* errors, int* statuse
 
 int cmplx_lens_disc(double* magnifications, int* statuses, const cmplx_t* sources, size_t count,
                     double s, double q, double rho, double gamma, double tolerance, int threads) {
-  return magnify_discs(kernels().magnify_discs, {{s, q}, {rho, gamma, tolerance}},
-                       {sources, magnifications, statuses}, count, threads, check_lens(s, q));
+  return magnify_discs({{s, q}, {rho, gamma, tolerance}}, {sources, magnifications, statuses},
+                       count, threads, check_lens(s, q));
 }
 
 int cmplx_lens_model(double* magnifications, double* gradients, cmplx_t* centroids, int* statuses,
                      const cmplx_t* sources, const double* separations, size_t count, double q,
                      double rho, double gamma, double tolerance, int threads) {
   return magnify_discs(
-      kernels().magnify_discs, {{1, q}, {rho, gamma, tolerance}},
+      {{1, q}, {rho, gamma, tolerance}},
       {sources, magnifications, statuses, nullptr, nullptr, gradients, centroids, separations},
       count, threads, check_lens(1, q, separations != nullptr || count == 0));
 }

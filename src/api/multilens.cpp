@@ -30,8 +30,8 @@ int cmplx_multilens_disc(double* magnifications, int* statuses, const cmplx_t* s
                          int lens_count, double rho, double gamma, double tolerance, int threads) {
   Masses lens{};
   const int status = read_masses(lens, positions, masses, lens_count);
-  return magnify_discs(kernels().magnify_behind_masses, {{}, {rho, gamma, tolerance}, &lens},
-                       {sources, magnifications, statuses}, count, threads, status);
+  return magnify_discs({{}, {rho, gamma, tolerance}, &lens}, {sources, magnifications, statuses},
+                       count, threads, status);
 }
 
 int cmplx_multilens_images(cmplx_t* images, double* magnifications, int* image_count,

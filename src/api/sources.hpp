@@ -19,17 +19,24 @@ inline int magnify(SourceKernel kernel, const Grain& grain, const Scene& scene,
                             : baseline::spoil(all, count, status);
 }
 
-inline int check_disc(const Disc& disc, int status) {
-  const bool in_range = is_finite_and_not_negative(disc.rho) && is_in_unit_interval(disc.gamma) &&
-                        is_positive(disc.tolerance);
-  return in_range ? status : CMPLX_ERROR_ARGUMENT;
-}
+// Estimated: rounding leaves this much error, however many nodes there are.
+constexpr double finest_tolerance = 1e-12;
 
-inline int magnify_discs(SourceKernel kernel, const Scene& scene, const SourceChunk& all,
-                         size_t count, int threads, int status) {
+inline int magnify_discs(Scene scene, const SourceChunk& all, size_t count, int threads,
+                         int status) {
+  Disc& disc = scene.disc;
+  if (!is_finite_and_not_negative(disc.rho) || !is_in_unit_interval(disc.gamma) ||
+      !is_positive(disc.tolerance))
+    status = CMPLX_ERROR_ARGUMENT;
+  const bool is_too_fine = magnitude_bits(disc.tolerance) < magnitude_bits(finest_tolerance);
+  if (is_too_fine) disc.tolerance = finest_tolerance;
   const Grain& points = scene.masses != nullptr ? multilens_point_grain : point_grain;
-  return magnify(kernel, magnitude_bits(scene.disc.rho) == 0 ? points : disc_grain, scene, all,
-                 count, threads, check_disc(scene.disc, status));
+  status = magnify(kernels().magnify, magnitude_bits(disc.rho) == 0 ? points : disc_grain, scene,
+                   all, count, threads, status);
+  if (!is_too_fine || count == 0 || status == CMPLX_ERROR_ARRAY_SIZE) return status;
+  for (size_t i = 0; all.statuses != nullptr && i < count; ++i)
+    all.statuses[i] = baseline::worse(all.statuses[i], CMPLX_TOLERANCE_NOT_MET);
+  return baseline::worse(status, CMPLX_TOLERANCE_NOT_MET);
 }
 
 // Draws the outline of masses() if `status` allows it, and fills the rows that are left.

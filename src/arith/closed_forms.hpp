@@ -62,17 +62,31 @@ SG_INLINE Polar<L> rough_cube_root(const Complex<L>& z) {
           inverse};
 }
 
-// Lagrange's method, to about five digits of the largest root. With w a cube root of unity, the
-// resolvents (x0 + w x1 + w^2 x2) / 3 and (x0 + w^2 x1 + w x2) / 3 have a known product, and their
-// cubes have a known mean.
+// Newton's step on the cube root's direction and on its modulus, which gives it ten digits.
 template <class L>
+SG_INLINE Polar<L> refined_cube_root(const Complex<L>& z) {
+  const Polar<L> rough = rough_cube_root(z);
+  const Complex<L> cube = rough.direction * rough.direction * rough.direction,
+                   ratio = times_conj(z, cube) *
+                           (square(rough.inverse_modulus) * rough.inverse_modulus);
+  const L to_unit = neg_mul_add(norm(rough.direction), 0.5, 1.5),
+          shrink = neg_mul_add(mul_add(ratio.re, 1.0 / 3, 2.0 / 3), to_unit, 2.0);
+  return {rough.direction * Complex<L>{to_unit, ratio.im * (1.0 / 3)},
+          rough.modulus * square(shrink), rough.inverse_modulus * shrink};
+}
+
+// Lagrange's method, to about five digits of the largest root, or to nine if it is `refined`. With
+// w a cube root of unity, the resolvents (x0 + w x1 + w^2 x2) / 3 and (x0 + w^2 x1 + w x2) / 3 have
+// a known product, and their cubes have a known mean.
+template <bool refined = false, class L>
 SG_INLINE void rough_cubic_formula(Complex<L>* roots, const Complex<L>* poly) {
   const Complex<L> scale = reciprocal(poly[3]) * (1.0 / 3);
   const Complex<L> centre = poly[2] * -scale, linear = poly[1] * scale,
                    constant = poly[0] * (scale * -1.5);
   const Complex<L> product = mul_add(centre, centre, -linear);
   const Complex<L> mean_cube = mul_add(centre, scale_add(linear, L(-0.5), product), constant);
-  const Polar<L> root = rough_cube_root(larger_of_pair(mean_cube, product * product * product));
+  const Complex<L> cube = larger_of_pair(mean_cube, product * product * product);
+  const Polar<L> root = refined ? refined_cube_root(cube) : rough_cube_root(cube);
   const Complex<L> first = root.direction * root.modulus,
                    second = times_conj(product, root.direction) * root.inverse_modulus;
   const Complex<L> sum = first + second, gap = first - second, turned{-gap.im, gap.re},

@@ -46,6 +46,12 @@ struct DoubleDouble {
   }
 };
 
+SG_INLINE double rounded(const DoubleDouble& x) { return x.high; }
 SG_INLINE Point rounded(const Complex<DoubleDouble>& z) { return {z.re.high, z.im.high}; }
+// So that a formula can round whichever lane type it has.
+template <class L>
+SG_INLINE const L& rounded(const L& x) {
+  return x;
+}
 
 }  // namespace sg::SG_ISA

@@ -4,7 +4,8 @@
 
 namespace sg::SG_ISA {
 
-// For plain data of any alignment. If memory runs out, it drops what it cannot hold, and says so.
+// For plain data of any alignment. If memory runs out, it drops what it cannot hold, and says so
+// from then on.
 template <class T>
 class Growing {
  public:
@@ -13,16 +14,17 @@ class Growing {
   Growing& operator=(const Growing&) = delete;
   SG_INLINE ~Growing() { std::free(block_); }
 
-  SG_INLINE void clear() {
-    size_ = 0;
-    whole_ = true;
+  SG_INLINE void clear() { size_ = 0; }
+  // Returns a new last entry, or null.
+  SG_INLINE T* extend() {
+    return size_ < capacity_ || reserve(greater(32, 2 * size_)) ? data_ + size_++ : nullptr;
   }
   SG_INLINE void push(const T& value) {
-    if (size_ < capacity_ || reserve(greater(32, 2 * size_))) data_[size_++] = value;
+    if (T* last = extend()) *last = value;
   }
   SG_INLINE void insert_at(int place, const T& value) {
     push(value);
-    if (!whole_) return;
+    if (!has_memory_) return;
     for (int i = size_ - 1; i > place; --i) data_[i] = data_[i - 1];
     data_[place] = value;
   }
@@ -36,7 +38,7 @@ class Growing {
 
   SG_OUTLINE bool reserve(int capacity) {
     void* block = std::malloc(sizeof(T) * static_cast<std::size_t>(capacity) + alignof(T));
-    if (block == nullptr) return whole_ = false;
+    if (block == nullptr) return has_memory_ = false;
     const std::size_t padding = alignof(T) - reinterpret_cast<std::uintptr_t>(block) % alignof(T);
     void* start = static_cast<char*>(block) + padding;
     if (size_ > 0) __builtin_memcpy(start, data_, sizeof(T) * static_cast<std::size_t>(size_));
@@ -47,7 +49,7 @@ class Growing {
     return true;
   }
 
-  SG_INLINE bool is_whole() const { return whole_; }
+  SG_INLINE bool has_memory() const { return has_memory_; }
   SG_INLINE int size() const { return size_; }
   SG_INLINE T& operator[](int i) const { return data_[i]; }
   SG_INLINE T* begin() const { return data_; }
@@ -57,7 +59,7 @@ class Growing {
   void* block_ = nullptr;
   T* data_ = nullptr;
   int size_ = 0, capacity_ = 0;
-  bool whole_ = true;
+  bool has_memory_ = true;
 };
 
 }  // namespace sg::SG_ISA

@@ -129,7 +129,7 @@ struct PolysInLanes {
   // After polish_roots. start(i) is in the same units as the roots.
   template <class Start>
   SG_INLINE MaskOf<L> kept_places(Start start) const {
-    MaskOf<L> kept = !no_lanes<L>();
+    MaskOf<L> kept = all_lanes<L>();
     for (int i = 0; i < degree.value; ++i)
       kept = kept && kept_its_place(norm(roots[i] - start(i)), nearest[i]);
     return kept;
@@ -141,7 +141,7 @@ struct PolysInLanes {
   static constexpr bool has_real_shortcut = D::capacity > 5;
 
   SG_INLINE MaskOf<L> real_lanes() const {
-    MaskOf<L> real = !no_lanes<L>();
+    MaskOf<L> real = all_lanes<L>();
     for (int k = 0; k <= degree.value && any(real); ++k)
       real = real && !(L(0.0) < magnitude(poly[k].im));
     return real;

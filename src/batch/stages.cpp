@@ -73,13 +73,11 @@ SG_INLINE void estimate_hastily(PolysInLanes<D>* packs, int n) {
 SG_INLINE void estimate_thoroughly(PolysInLanes<AnyDegree>* packs, const Rows& rows) {
   for (int i = 0; i < thorough_registers; ++i)
     packs[i].load_roots<true>([&](int lane) { return rows.rows[i * Lanes::width + lane].roots; });
-  const auto join = [](auto point) {
-    return Complex<ThoroughLanes>{joined<thorough_registers>([&](int i) { return point(i).re; }),
-                                  joined<thorough_registers>([&](int i) { return point(i).im; })};
-  };
   Complex<ThoroughLanes> poly[max_lane_degree + 1], roots[max_lane_degree];
-  for (int k = 0; k <= rows.degree; ++k) poly[k] = join([&](int i) { return packs[i].poly[k]; });
-  for (int k = 0; k < rows.degree; ++k) roots[k] = join([&](int i) { return packs[i].roots[k]; });
+  for (int k = 0; k <= rows.degree; ++k)
+    poly[k] = joined_points<thorough_registers>([&](int i) { return packs[i].poly[k]; });
+  for (int k = 0; k < rows.degree; ++k)
+    roots[k] = joined_points<thorough_registers>([&](int i) { return packs[i].roots[k]; });
   estimate_roots<Search::thorough>(roots, poly, rows.degree);
   for (int k = 0; k < rows.degree; ++k)
     for (int i = 0; i < thorough_registers; ++i) packs[i].roots[k] = part_of(roots[k], i);
@@ -156,7 +154,7 @@ Unsolved refine_rows(const Rows& rows, bool warm) {
   const int sweeps = warm ? sweeps_in_lanes : rows.degree <= 6 ? 2 : 1;
   const unsigned solved = present & lane_bits(pack.in_safe_units([&](const Lanes& /*unit*/) {
                             return refine_lanes(pack.roots, pack.poly, rows.degree,
-                                                !no_lanes<Lanes>(), sweeps, rows.accurate);
+                                                all_lanes<Lanes>(), sweeps, rows.accurate);
                           }));
   if (warm) {
     Point found[Lanes::width][max_lane_degree];

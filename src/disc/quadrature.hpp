@@ -1,25 +1,27 @@
-// Adaptive quadrature over intervals whose ends may be singular. It serves both the way round a rim
-// and the way out from the centre.
+// Adaptive quadrature of all the outputs at once, over intervals whose ends may be singular. It
+// serves both the way round a rim and the way in from the limb.
 #pragma once
 #include "arith/growing.hpp"
-#include "disc/gauss.hpp"
-#include "disc/sums.hpp"
+#include "disc/outputs.hpp"
+#include "disc/rules.hpp"
 
 namespace sg::SG_ISA {
 
-// A piece that fails one rule takes the next, and after the last it is halved.
-enum Rule { three_nodes, six_nodes, eight_nodes, sixteen_nodes, rule_count };
-extern const GaussRule gauss_rules[rule_count];
+// The integrand at the nodes of one rule.
+struct Samples {
+  double re[output_count][Rule::most_nodes], im[output_count][Rule::most_nodes];
+  double rates[Rule::most_nodes];  // The variable's derivative by the rule's own.
+};
 
-// Part of an interval. The variable is start + length t^2 (3 - 2t), for t between `from` and `to`.
-// That makes a square root at either end smooth. The two smallest rules have no nodes to spare for
-// the ends, and take the variable as it is.
-struct Piece {
+// Part of an interval. The variable is start + length u(t), for t between `from` and `to`. At a
+// singular end, u goes as t^2. That makes a square root smooth, and its reciprocal too. The two
+// smallest of Gauss's rules have no nodes to spare for the ends, and take u = t.
+struct Span {
   double start, length;
   int rule;
+  bool is_singular[2];
   double from = 0, to = 1;
-  Estimate estimate{};
-  Point ends[2]{};  // The integrand at `from` and at `to`, as the nodes predict it.
+  bool has_logarithm = false;  // Then u goes as t^3.
 
   template <class L>
   struct Node {
@@ -28,94 +30,89 @@ struct Piece {
 
   template <class L>
   SG_INLINE Node<L> at(const L& node) const {
-    if (rule < eight_nodes) return {node * length, length};
+    if (rule < gauss_8) return {node * length, length};
     const L t = mul_add(node, L(to - from), L(from));
-    return {square(t) * neg_mul_add(t, L(2 * length), L(3 * length)),
-            t * (1.0 - t) * (6 * length * (to - from))};
-  }
-
-  // The length beside an end in which a step could leave the piece's own estimate near zero.
-  SG_INLINE double blind_length(int end) const {
-    const double node = gauss_rules[rule].node[rule < eight_nodes ? 0 : 1];
-    return magnitude(at(end == 0 ? node : 1 - node).offset - at(1.0 * end).offset);
-  }
-};
-
-// What an Estimate must reach. Its bounds are relative to the result, which is `base` plus the
-// Estimate.
-struct Accuracy {
-  double error, roughness;
-  // The source may move this far. Where a rim grazes a caustic, rounding does as much as that.
-  double shift;
-  Sums base{};
-
-  // It is at most 1 if the bound on the error is met.
-  SG_INLINE double excess_error(const Estimate& estimate) const {
-    return estimate.error / (error * size(estimate));
-  }
-  SG_INLINE bool is_missed_by(const Estimate& estimate) const {
-    return excess_error(estimate) > 1 || estimate.roughness > roughness * size(estimate);
-  }
-
- private:
-  SG_INLINE double size(const Estimate& estimate) const {
-    return magnitude(estimate.sums.magnification + base.magnification);
-  }
-};
-
-// The pieces are in order, and the integrand is continuous from each to the next, and from the last
-// to the first. So a jump between their ends counts as error, over the length that has no nodes.
-// evaluate(piece) sets its estimate and its ends. It stops early if may_go_on() is false.
-template <class Evaluate, class MayGoOn>
-Estimate integrate(Growing<Piece>& pieces, const Accuracy& accuracy, double jump_weight,
-                   Evaluate evaluate, MayGoOn may_go_on) {
-  constexpr int piece_limit = 500;
-  const auto update = [&](Piece& piece) {
-    evaluate(piece);
-    // A derivative has no bound where the rim touches a caustic, so it is not followed for ever.
-    if (piece.to - piece.from < 0x1p-10) piece.estimate.roughness = 0;
-  };
-  for (Piece& piece : pieces) update(piece);
-  for (;;) {
-    Estimate total{};
-    int worst = 0;
-    double most = 0;
-    const auto jump_after = [&](int i) {
-      return sum_of_parts(pieces[i].ends[1] - pieces[i + 1 < pieces.size() ? i + 1 : 0].ends[0]);
+    const double width = length * (to - from);
+    const auto scaled = [&](const L& u, const L& slope) {
+      return Node<L>{u * length, slope * width};
     };
-    for (int i = 0; i < pieces.size(); ++i) {
-      const Piece& piece = pieces[i];
-      const double error =
-          piece.estimate.error +
-          jump_weight * (jump_after((i > 0 ? i : pieces.size()) - 1) * piece.blind_length(0) +
-                         jump_after(i) * piece.blind_length(1));
-      total.sums.add(piece.estimate.sums);
-      total.error += error;
-      // The derivatives may use half of the pieces. The rest are kept for the magnification.
-      const double roughness = pieces.size() < piece_limit / 2 ? piece.estimate.roughness : 0;
-      total.roughness += roughness;
-      const double share = greater(roughness * accuracy.error, error * accuracy.roughness);
-      if (share > most) worst = i;
-      most = greater(share, most);
-    }
-    // Only many pieces can show that the gradient is not one node's spike.
-    if (pieces.size() >= 24)
-      total.error -=
-          lesser(accuracy.shift * sum_of_parts(total.sums.by_source + accuracy.base.by_source),
-                 total.error);
-    if (!pieces.is_whole()) total.error = infinity;
-    if (!accuracy.is_missed_by(total) || !is_finite(total.error) || pieces.size() >= piece_limit ||
-        !may_go_on())
+    const L v = 1.0 - t;
+    if (is_singular[0] && is_singular[1])
+      return has_logarithm ? scaled(square(t) * t * mul_add(v, mul_add(v, L(6.0), L(3.0)), L(1.0)),
+                                    square(t * v) * 30.0)
+                           : scaled(square(t) * mul_add(v, L(2.0), L(1.0)), t * v * 6.0);
+    if (!is_singular[0] && !is_singular[1]) return scaled(t, 1.0);
+    const L near = is_singular[0] ? t : v, power = has_logarithm ? square(near) : near;
+    return scaled(is_singular[0] ? power * t : neg_mul_add(power, v, L(1.0)),
+                  power * (has_logarithm ? 3.0 : 2.0));
+  }
+};
+
+struct Piece : Span {
+  Estimate estimate;
+  Values ends[2];  // The integrand at `from` and at `to`, as the nodes predict it.
+  // The length beside each end in which a step could leave the piece's own estimate near zero.
+  double blind_lengths[2];
+};
+
+SG_INLINE void add_piece(Growing<Piece>& pieces, const Span& span) {
+  if (Piece* piece = pieces.extend()) static_cast<Span&>(*piece) = span;
+}
+
+// Sets a piece's results for the wanted outputs.
+void apply_rule(Piece& piece, const Samples& samples, unsigned wanted);
+
+// The pieces are in order, and a continuous output's integrand is so from each to the next, and
+// from the last to the first. So a jump between their ends counts as error, over the length that
+// has no nodes. evaluate(piece) applies its rule. choose(total) gives the Excess of the sum so far,
+// and the worst piece for that output is refined until there is none, or may_go_on() is false.
+template <class Evaluate, class Choose, class MayGoOn>
+SG_INLINE Estimate integrate(Growing<Piece>& pieces, unsigned wanted, double jump_weight,
+                             Evaluate evaluate, Choose choose, MayGoOn may_go_on) {
+  constexpr int piece_limit = 500;
+  const auto error_of = [&](int i, int j) {
+    const Piece &piece = pieces[i], &before = pieces[(i > 0 ? i : pieces.size()) - 1],
+                &after = pieces[i + 1 < pieces.size() ? i + 1 : 0];
+    if ((continuous_outputs & bit(j)) == 0) return piece.estimate.errors[j];
+    return piece.estimate.errors[j] +
+           jump_weight *
+               (sum_of_parts(piece.ends[0][j] - before.ends[1][j]) * piece.blind_lengths[0] +
+                sum_of_parts(piece.ends[1][j] - after.ends[0][j]) * piece.blind_lengths[1]);
+  };
+  for (int first = 0, end = pieces.size();;) {
+    for (int i = first; i < end; ++i) evaluate(pieces[i]);
+    Estimate total{};
+    for_each_lane(wanted, [&](int j) {
+      for (int i = 0; i < pieces.size(); ++i) {
+        total.values[j] = total.values[j] + pieces[i].estimate.values[j];
+        total.errors[j] += error_of(i, j);
+      }
+    });
+    const Excess excess = choose(total);
+    if (excess.ratio <= 1 || excess.ratio == infinity || pieces.size() >= piece_limit ||
+        !pieces.has_memory() || !may_go_on())
       return total;
-    if (pieces[worst].rule + 1 < rule_count) {
-      ++pieces[worst].rule;
-    } else {
-      Piece second = pieces[worst];
-      pieces[worst].to = second.from = 0.5 * (second.from + second.to);
-      update(second);
-      pieces.insert_at(worst + 1, second);
+    double most = -1;
+    for (int i = 0; i < pieces.size(); ++i) {
+      const double error = error_of(i, excess.output);
+      if (error > most) first = i;
+      most = greater(error, most);
     }
-    update(pieces[worst]);
+    // A derivative has no bound where the rim touches a caustic, so it is not followed for ever.
+    const Span& worst = pieces[first];
+    if ((continuous_outputs & bit(excess.output)) == 0 && worst.rule == gauss_16 &&
+        worst.at(1.0).offset - worst.at(0.0).offset < shortest_piece)
+      return total;
+    end = first + 1;
+    if (pieces[first].rule < gauss_16) {
+      pieces[first].rule = pieces[first].rule == gauss_3 ? gauss_6 : gauss_16;
+    } else {
+      Piece second = pieces[first];
+      second.from = 0.5 * (second.from + second.to);
+      pieces.insert_at(end++, second);
+      if (!pieces.has_memory()) return total;
+      pieces[first].to = second.from;
+    }
   }
 }
 

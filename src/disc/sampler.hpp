@@ -1,64 +1,47 @@
-// All that the rim integral knows of a lens: sums over the true images of a point on the rim.
+// Sums over the images of points in one disc, and the account of the work that they take.
 #pragma once
-#include "disc/sums.hpp"
-#include "lens/solver.hpp"
+#include "disc/outputs.hpp"
+#include "lens/model.hpp"
 
 namespace sg::SG_ISA {
 
-// With y the source and c the disc's centre. Each but `brightness` may be off by a constant.
-struct RimValues {
-  Complex<Lanes> w;                // sum parity z, whose derivative by y is the magnification
-  Complex<Lanes> squares;          // sum parity (z - c)^2 / 2
-  Complex<Lanes> by_parameter[2];  // The derivatives of w.
-  Lanes brightness;                // The magnification.
-};
+// With c the disc's centre, these are:
+//   magnification  W, the sum of parity z, whose derivative by the source is the magnification;
+//   moment         the sum of parity (z - c)^2 / 2;
+//   by_source      the magnification itself; and
+//   by_lens        the derivatives of W.
+// The first two may be off by a constant.
+using ImageSums = PerOutput<Complex<Lanes>>;
 
 class Sampler {
  public:
-  // For `count` packs of sources, at these offsets from the centre.
-  SG_INLINE void sample(RimValues* values, const Complex<Lanes>* offsets, int count) {
-    charge(count * Lanes::width);
-    sample_(*this, values, offsets, count);
-  }
+  // For the lens's chosen source. The centre is measured from the lens's origin.
+  Sampler(LensModel& lens, const Point& centre, double rho, double tolerance);
 
-  SG_INLINE const Wanted& wanted() const { return wanted_; }
-  SG_INLINE void want(const Wanted& wanted) { wanted_ = wanted; }
-  // How far rounding can move a source.
-  SG_INLINE double shift() const { return shift_; }
-  SG_INLINE bool may_go_on() const { return nodes_left_ > 0 && !given_up_; }
-  // The derivatives may use half of the nodes. The rest are kept for the magnification's promise.
-  SG_INLINE bool may_refine_gradient() const {
-    return wanted_.gradient && nodes_left_ > node_limit / 2;
-  }
-  // Whether every source since the last restart had a whole set of images.
-  SG_INLINE bool is_sound() const { return sound_; }
-  // Whether this disc is beyond the solver. Values then come at once, and mean nothing.
-  SG_INLINE bool has_given_up() const { return given_up_; }
+  // For packs of points at these offsets from the centre.
+  void sample(ImageSums* sums, const Complex<Lanes>* offsets, int packs, unsigned wanted);
 
- protected:
-  // A virtual function would need the C++ runtime.
-  using Sample = void (*)(Sampler&, RimValues*, const Complex<Lanes>*, int);
-
-  Sampler(Sample sample, const Wanted& wanted) : sample_(sample), wanted_(wanted) {}
-
-  SG_INLINE void restart(double shift) {
-    shift_ = shift;
-    nodes_left_ = node_limit;
-    sound_ = true;
-    given_up_ = false;
-  }
-  SG_INLINE void charge(int nodes) { nodes_left_ = greater(nodes_left_ - nodes, 0); }
-  SG_INLINE void doubt() { sound_ = false; }
-  SG_INLINE void give_up() { given_up_ = true; }
+  // The greatest length that is rounded, in Einstein radii.
+  double scale() const { return scale_; }
+  void charge(double work) { lens_.work().spent += work; }
+  bool may_go_on() const { return lens_.work().spent < last_refinement_; }
+  // Whether this disc is beyond the solver. Sums then come at once, and mean nothing.
+  bool has_given_up() const { return !(lens_.work().spent < lens_.work().limit); }
+  // Whether every point has had a whole set of images.
+  bool is_sound() const { return is_sound_; }
 
  private:
-  static constexpr int node_limit = 3000000;  // For one disc.
+  void allow_work(double work);
+  void step_off_caustics(Complex<Lanes> y);
+  void sum_images(ImageSums& sums, unsigned wanted) const;
+  void sum_finely(ImageSums& sums, const Complex<Lanes>& offsets);
 
-  Sample sample_;
-  Wanted wanted_;
-  double shift_ = 0;
-  int nodes_left_ = 0;
-  bool sound_ = true, given_up_ = false;
+  LensModel& lens_;
+  Point centre_;
+  Aim aim_;
+  double scale_, last_refinement_;
+  Complex<DoubleDouble> anchors_[2];  // They are taken from the fine sums before those are rounded.
+  bool is_fine_, has_anchors_ = false, is_sound_ = true;
 };
 
 }  // namespace sg::SG_ISA

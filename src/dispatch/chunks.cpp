@@ -66,7 +66,8 @@ SG_OUTLINE int share_chunks(size_t chunks, size_t shares, int threads, const Wor
 // Calls work(chunk) for each chunk.
 template <class Work>
 int for_each_chunk(size_t chunks, const Split& split, int threads, const Work& work) {
-  if (threads != 1 && split.shares() > 1) return share_chunks(chunks, split.shares(), threads, work);
+  if (threads != 1 && split.shares() > 1)
+    return share_chunks(chunks, split.shares(), threads, work);
   return guarded([&] {
     int worst = CMPLX_OK;
     for (size_t chunk = 0; chunk < chunks; ++chunk) worst = worse(worst, work(chunk));

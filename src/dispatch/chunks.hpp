@@ -5,7 +5,7 @@
 #include <cstddef>
 
 #include "batch/real_lanes.hpp"
-#include "lens/sources.hpp"
+#include "scene/scene.hpp"
 
 namespace sg {
 

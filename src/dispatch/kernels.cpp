@@ -2,12 +2,7 @@
 
 #include "batch/batch.hpp"
 #include "batch/path.hpp"
-#include "disc/binary_discs.hpp"
-#include "disc/hexadecapole.hpp"
-#include "disc/multiple_discs.hpp"
 #include "lens/binary/images.hpp"
-#include "lens/binary/light_curve.hpp"
-#include "lens/multiple/images.hpp"
 #include "solve/all_roots.hpp"
 #include "solve/closed.hpp"
 #include "solve/distinct.hpp"
@@ -26,16 +21,24 @@ constexpr const Kernels* for_searches = &SG_SEARCH_ISA::table;
 constexpr const Kernels* for_searches = &table;
 #endif
 
-const Kernels table{SG_QUOTE(SG_ISA),      for_searches,
-                    solve_all_roots,       solve_in_form,
-                    solve_distinct,        solve_real,
-                    solve_real_in_lanes,   solve_quadratic,
-                    solve_cubic,           solve_quintic,
-                    solve_sorted,          find_single_root,
-                    solve_chunk,           walk_chunk,
-                    find_images,           magnify_points,
-                    magnify_discs,         magnify_by_hexadecapole,
-                    magnify_behind_masses, find_images_of_masses,
+const Kernels table{SG_QUOTE(SG_ISA),
+                    for_searches,
+                    solve_all_roots,
+                    solve_in_form,
+                    solve_distinct,
+                    solve_real,
+                    solve_real_in_lanes,
+                    solve_quadratic,
+                    solve_cubic,
+                    solve_quintic,
+                    solve_sorted,
+                    find_single_root,
+                    solve_chunk,
+                    walk_chunk,
+                    find_images,
+                    magnify,
+                    magnify_by_hexadecapole,
+                    find_images_of_masses,
                     draw_outline};
 
 }  // namespace sg::SG_ISA

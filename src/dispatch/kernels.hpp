@@ -4,7 +4,7 @@
 #include "batch/real_lanes.hpp"
 #include "iterate/single_root.hpp"
 #include "lens/caustics/outline.hpp"
-#include "lens/sources.hpp"
+#include "scene/scene.hpp"
 
 namespace sg {
 
@@ -30,7 +30,7 @@ struct Kernels {
   int (*solve_chunk)(const Chunk& chunk);
   Walk (*walk_chunk)(const Chunk& chunk);
   Images (*find_images)(const Lens& lens, const Point& source, Origin origin, const Aim& aim);
-  SourceKernel magnify_points, magnify_discs, magnify_by_hexadecapole, magnify_behind_masses;
+  SourceKernel magnify, magnify_by_hexadecapole;
   int (*find_images_of_masses)(Point* images, double* magnifications, int& count,
                                const Masses& masses, const Point& source);
   int (*draw_outline)(const Outline& outline, int& curve_count, const Masses& masses);

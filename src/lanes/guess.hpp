@@ -28,7 +28,7 @@ constexpr double power_offset(double power, int bias, int mantissa_bits) {
   return (1 - power) * (bias - 0.052) * (1 << mantissa_bits);
 }
 
-// x^power to 5%, for normal x > 0 and |power| <= 1/3.
+// x^power to 5%, for normal x > 0 and |power| <= 1/3. Down to a power of -1, it is within 15%.
 SG_INLINE double guess_power(double x, double power) {
   const auto upper = static_cast<std::int32_t>(bit_cast<std::uint64_t>(x) >> 32U);
   return bit_cast<double>(static_cast<std::uint64_t>(static_cast<std::int32_t>(

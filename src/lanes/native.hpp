@@ -36,14 +36,9 @@ using SG_ISA::select;
 using SG_ISA::square_root;
 using SG_ISA::times_sign;
 using SG_ISA::two_to_the;
-SG_INLINE double negated(double x) { return -x; }
-SG_INLINE bool both(bool a, bool b) { return a && b; }
-SG_INLINE bool either(bool a, bool b) { return a || b; }
+SG_INLINE double broadcast(double x) { return x; }
+SG_INLINE bool less(double a, double b) { return a < b; }
 SG_INLINE bool opposite(bool a) { return !a; }
-template <class T>
-SG_INLINE void assign(T& to, T from) {
-  to = from;
-}
 SG_INLINE double load(const double* from) { return *from; }
 SG_INLINE void store(double* to, double x) { *to = x; }
 
@@ -77,108 +72,125 @@ using Arch = xsimd::sse2;
 using Arch = xsimd::neon64;
 #endif
 
+// Registers travel as the compiler's own vectors, and become xsimd's only within one operation.
+// Its wrapper would double the time to compile.
 template <class T>
-using Register = xsimd::batch<T, Arch>;
+using Batch = xsimd::batch<T, Arch>;
 template <class T>
-using Flags = xsimd::batch_bool<T, Arch>;
+struct Vector {
+  typedef T Type __attribute__((vector_size(sizeof(Batch<double>))));  // NOLINT(modernize-*)
+};
 template <class T>
-constexpr int lanes = Register<T>::size;
+using Register = typename Vector<T>::Type;
+template <class T>
+constexpr int lanes = Batch<T>::size;
 using Rough = float;
 using Doubles = Register<double>;
 using Floats = Register<float>;
 
-template <class T>
-SG_INLINE Register<T> square_root(Register<T> x) {
-  return xsimd::sqrt(x);
+// R is Doubles or Floats.
+template <class R>
+using Element = std::decay_t<decltype(R{}[0])>;
+template <class R>
+SG_INLINE Batch<Element<R> > wrapped(R x) {
+  return bit_cast<typename Batch<Element<R> >::register_type>(x);
 }
 template <class T>
-SG_INLINE Register<T> negated(Register<T> x) {
-  return x ^ Register<T>(-T(0));
+SG_INLINE Register<T> unwrapped(Batch<T> x) {
+  return bit_cast<Register<T> >(x.data);
 }
+
+#ifdef __AVX512F__
 template <class T>
-SG_INLINE Register<T> magnitude(Register<T> x) {
-  return xsimd::abs(x);
-}
-template <class T>
-SG_INLINE Register<T> times_sign(Register<T> x, Register<T> sign) {
-  return x ^ (sign & Register<T>(-T(0)));
-}
-template <class T>
-SG_INLINE Register<T> select(Flags<T> mask, Register<T> yes, Register<T> no) {
-#if defined(__AVX2__) && !defined(__AVX512F__) && !defined(__clang__)
-  // GCC puts a needless comparison before the intrinsic, unless it has just seen the mask made.
-  typename Register<T>::register_type chosen;
-  if constexpr (sizeof(T) == 4)
-    __asm__("vblendvps %3, %2, %1, %0"
-            : "=x"(chosen)
-            : "x"(no.data), "xm"(yes.data), "x"(mask.data));
-  else
-    __asm__("vblendvpd %3, %2, %1, %0"
-            : "=x"(chosen)
-            : "x"(no.data), "xm"(yes.data), "x"(mask.data));
-  return chosen;
+using Flags = std::conditional_t<sizeof(T) == 4, __mmask16, __mmask8>;
 #else
-  return xsimd::select(mask, yes, no);
+template <class T>
+using Flags = Register<std::conditional_t<sizeof(T) == 4, std::int32_t, std::int64_t> >;
 #endif
-}
+
 template <class T>
-SG_INLINE Flags<T> both(Flags<T> a, Flags<T> b) {
-  return a & b;
-}
-template <class T>
-SG_INLINE Flags<T> either(Flags<T> a, Flags<T> b) {
-  return a | b;
-}
-template <class T>
-SG_INLINE Flags<T> opposite(Flags<T> a) {
-  return ~a;
-}
-template <class RegisterOrFlags>
-SG_INLINE void assign(RegisterOrFlags& to, const RegisterOrFlags& from) {
-  to.data = from.data;
+SG_INLINE Register<T> broadcast(T x) {
+  return unwrapped(Batch<T>(x));
 }
 template <class T>
 SG_INLINE Register<T> load(const T* from) {
-  return Register<T>::load_unaligned(from);
+  return unwrapped(Batch<T>::load_unaligned(from));
 }
 template <class T>
 SG_INLINE void store(T* to, Register<T> x) {
-  x.store_unaligned(to);
+  wrapped(x).store_unaligned(to);
+}
+template <class R>
+SG_INLINE R square_root(R x) {
+  return unwrapped(xsimd::sqrt(wrapped(x)));
+}
+template <class R>
+SG_INLINE R magnitude(R x) {
+  return unwrapped(xsimd::abs(wrapped(x)));
+}
+template <class R>
+SG_INLINE R times_sign(R x, R sign) {
+  return unwrapped(wrapped(x) ^ (wrapped(sign) & wrapped(-R{})));
+}
+template <class R>
+SG_INLINE Flags<Element<R> > less(R a, R b) {
+  return bit_cast<Flags<Element<R> > >((wrapped(a) < wrapped(b)).data);
+}
+template <class F>
+SG_INLINE F opposite(F a) {
+  return static_cast<F>(~a);
 }
 
-// Returns the intrinsic for float or for double, as T is.
+// Returns the intrinsic for float or for double, as R holds.
 #define SG_BY_TYPE(for_float, for_double, ...) \
-  if constexpr (sizeof(T) == 4)                \
+  if constexpr (sizeof(Element<R>) == 4)       \
     return for_float(__VA_ARGS__);             \
   else                                         \
     return for_double(__VA_ARGS__)
 
+template <class F, class R>
+SG_INLINE R select(F mask, R yes, R no) {
+#if defined(__AVX2__) && !defined(__AVX512F__) && !defined(__clang__)
+  // GCC puts a needless comparison before the intrinsic, unless it has just seen the mask made.
+  R chosen;
+  if constexpr (sizeof(Element<R>) == 4)
+    __asm__("vblendvps %3, %2, %1, %0" : "=x"(chosen) : "x"(no), "xm"(yes), "x"(mask));
+  else
+    __asm__("vblendvpd %3, %2, %1, %0" : "=x"(chosen) : "x"(no), "xm"(yes), "x"(mask));
+  return chosen;
+#else
+  using Bool = xsimd::batch_bool<Element<R>, Arch>;
+  return unwrapped(
+      xsimd::select(Bool(bit_cast<typename Bool::register_type>(mask)), wrapped(yes), wrapped(no)));
+#endif
+}
+
 #ifdef SG_X86
-template <class T>
-SG_INLINE Register<T> lesser(Register<T> a, Register<T> b) {
+template <class R>
+SG_INLINE R lesser(R a, R b) {
   SG_BY_TYPE(SG_X86(min_ps), SG_X86(min_pd), a, b);
 }
-template <class T>
-SG_INLINE Register<T> greater(Register<T> a, Register<T> b) {
+template <class R>
+SG_INLINE R greater(R a, R b) {
   SG_BY_TYPE(SG_X86(max_ps), SG_X86(max_pd), a, b);
 }
 SG_INLINE Doubles even_lanes(Doubles a, Doubles b) { return SG_X86(unpacklo_pd)(a, b); }
 SG_INLINE Doubles odd_lanes(Doubles a, Doubles b) { return SG_X86(unpackhi_pd)(a, b); }
 #else
-template <class T>
-SG_INLINE Register<T> lesser(Register<T> a, Register<T> b) {
-  return select(a < b, a, b);
+template <class R>
+SG_INLINE R lesser(R a, R b) {
+  return select(less(a, b), a, b);
 }
-template <class T>
-SG_INLINE Register<T> greater(Register<T> a, Register<T> b) {
-  return select(b < a, a, b);
+template <class R>
+SG_INLINE R greater(R a, R b) {
+  return select(less(b, a), a, b);
 }
 SG_INLINE Doubles even_lanes(Doubles a, Doubles b) { return vzip1q_f64(a, b); }
 SG_INLINE Doubles odd_lanes(Doubles a, Doubles b) { return vzip2q_f64(a, b); }
 #endif
 
-template <class T>
-SG_INLINE Register<T> mul_add(Register<T> a, Register<T> b, Register<T> c) {
+template <class R>
+SG_INLINE R mul_add(R a, R b, R c) {
 #if defined(__FMA__)
   SG_BY_TYPE(SG_X86(fmadd_ps), SG_X86(fmadd_pd), a, b, c);
 #elif defined(SG_X86)
@@ -188,8 +200,8 @@ SG_INLINE Register<T> mul_add(Register<T> a, Register<T> b, Register<T> c) {
 #endif
 }
 
-template <class T>
-SG_INLINE Register<T> neg_mul_add(Register<T> a, Register<T> b, Register<T> c) {
+template <class R>
+SG_INLINE R neg_mul_add(R a, R b, R c) {
 #if defined(__FMA__)
   SG_BY_TYPE(SG_X86(fnmadd_ps), SG_X86(fnmadd_pd), a, b, c);
 #elif defined(SG_X86)
@@ -199,43 +211,39 @@ SG_INLINE Register<T> neg_mul_add(Register<T> a, Register<T> b, Register<T> c) {
 #endif
 }
 
-template <class T>
-SG_INLINE unsigned lane_bits(Flags<T> mask) {
+template <class F>
+SG_INLINE unsigned lane_bits(F mask) {
 #if defined(__AVX512F__)
-  return mask.data;
+  return mask;
 #elif defined(SG_X86)
-  return static_cast<unsigned>(
-      [&] { SG_BY_TYPE(SG_X86(movemask_ps), SG_X86(movemask_pd), mask); }());
+  if constexpr (sizeof(mask[0]) == 4)
+    return static_cast<unsigned>(SG_X86(movemask_ps)(bit_cast<Floats>(mask)));
+  else
+    return static_cast<unsigned>(SG_X86(movemask_pd)(bit_cast<Doubles>(mask)));
 #else
   unsigned bits = 0;
-  for (int lane = 0; lane < lanes<T>; ++lane)
-    bits |= static_cast<unsigned>(mask.data[lane] & 1U) << lane;
+  for (unsigned lane = 0; lane < sizeof mask / sizeof mask[0]; ++lane)
+    bits |= static_cast<unsigned>(mask[lane] & 1) << lane;
   return bits;
 #endif
 }
 
-// A register's bits, as the compiler's own vector of T.
-template <class T>
-struct Bits {
-  typedef T Vector __attribute__((vector_size(sizeof(Doubles))));  // NOLINT(modernize-use-using)
-};
-
 // As in guess.hpp. The lower word of a double goes through the same sum, which does no harm.
-template <class T>
-SG_INLINE Register<T> guess_power(Register<T> x, double power) {
-  using Words = Bits<std::int32_t>::Vector;
-  const auto offset = static_cast<float>(sizeof(T) == 4 ? power_offset(power, 127, 23)
-                                                        : power_offset(power, 1023, 20));
-  const auto logarithm = __builtin_convertvector(bit_cast<Words>(x.data), Bits<float>::Vector);
-  return bit_cast<typename Register<T>::register_type>(
+template <class R>
+SG_INLINE R guess_power(R x, double power) {
+  using Words = Register<std::int32_t>;
+  const auto offset = static_cast<float>(sizeof(x[0]) == 4 ? power_offset(power, 127, 23)
+                                                           : power_offset(power, 1023, 20));
+  const auto logarithm = __builtin_convertvector(bit_cast<Words>(x), Floats);
+  return bit_cast<R>(
       __builtin_convertvector(offset + logarithm * static_cast<float>(power), Words));
 }
 
 SG_INLINE Doubles binary_exponent(Doubles x) {
-  return exponent_in_bits<Bits<std::uint64_t>::Vector, Bits<double>::Vector>(x.data);
+  return exponent_in_bits<Register<std::uint64_t> >(x);
 }
 SG_INLINE Doubles two_to_the(Doubles exponent) {
-  return power_in_bits<Bits<std::uint64_t>::Vector, Bits<double>::Vector>(exponent.data);
+  return power_in_bits<Register<std::uint64_t> >(exponent);
 }
 
 // part(0) and part(1) side by side in single precision, and the way back.
@@ -259,7 +267,7 @@ SG_INLINE Doubles from_rough(Floats x, int half) {
 #elif defined(__AVX2__)
   return _mm256_cvtps_pd(half == 0 ? _mm256_castps256_ps128(x) : _mm256_extractf128_ps(x, 1));
 #elif defined(SG_X86)
-  return _mm_cvtps_pd(half == 0 ? x.data : _mm_movehl_ps(x, x));
+  return _mm_cvtps_pd(half == 0 ? x : _mm_movehl_ps(x, x));
 #else
   return vcvt_f64_f32(half == 0 ? vget_low_f32(x) : vget_high_f32(x));
 #endif

@@ -21,15 +21,15 @@ struct Mask {
   // NOLINTNEXTLINE(bugprone-unhandled-self-assignment): it is harmless.
   SG_INLINE Mask& operator=(const Mask& other) {
     SG_UNROLL
-    for (int i = 0; i < K; ++i) native::assign(part[i], other.part[i]);
+    for (int i = 0; i < K; ++i) part[i] = other.part[i];
     return *this;
   }
 
   friend SG_INLINE Mask operator&&(const Mask& a, const Mask& b) {
-    SG_EACH_PART(Mask, native::both(a.part[i], b.part[i]));
+    SG_EACH_PART(Mask, a.part[i] & b.part[i]);
   }
   friend SG_INLINE Mask operator||(const Mask& a, const Mask& b) {
-    SG_EACH_PART(Mask, native::either(a.part[i], b.part[i]));
+    SG_EACH_PART(Mask, a.part[i] | b.part[i]);
   }
   friend SG_INLINE Mask operator!(const Mask& a) {
     SG_EACH_PART(Mask, native::opposite(a.part[i]));
@@ -59,12 +59,12 @@ struct Pack {
   // NOLINTNEXTLINE(bugprone-unhandled-self-assignment): it is harmless.
   SG_INLINE Pack& operator=(const Pack& other) {
     SG_UNROLL
-    for (int i = 0; i < K; ++i) native::assign(part[i], other.part[i]);
+    for (int i = 0; i < K; ++i) part[i] = other.part[i];
     return *this;
   }
   SG_INLINE Pack(double x) {  // Implicit, so that formulas can mix packs and constants.
     SG_UNROLL
-    for (int i = 0; i < K; ++i) part[i] = native::Register<T>(static_cast<T>(x));
+    for (int i = 0; i < K; ++i) part[i] = native::broadcast(static_cast<T>(x));
   }
 
   static SG_INLINE Pack load(const T* from) {
@@ -75,7 +75,7 @@ struct Pack {
     for (int i = 0; i < K; ++i) native::store(to + i * native::lanes<T>, a.part[i]);
   }
 
-  friend SG_INLINE Pack operator-(const Pack& a) { SG_EACH_PART(Pack, native::negated(a.part[i])); }
+  friend SG_INLINE Pack operator-(const Pack& a) { SG_EACH_PART(Pack, -a.part[i]); }
   friend SG_INLINE Pack operator+(const Pack& a, const Pack& b) {
     SG_EACH_PART(Pack, a.part[i] + b.part[i]);
   }
@@ -90,7 +90,7 @@ struct Pack {
   }
   // The only comparison. It is false for NaN, so a check that is written with it fails on NaN.
   friend SG_INLINE Flags operator<(const Pack& a, const Pack& b) {
-    SG_EACH_PART(Flags, a.part[i] < b.part[i]);
+    SG_EACH_PART(Flags, native::less(a.part[i], b.part[i]));
   }
 
   friend SG_INLINE Pack mul_add(const Pack& a, const Pack& b, const Pack& c) {
@@ -166,10 +166,16 @@ SG_INLINE Pack<K> joined(Wide wide) {
   return result;
 }
 
+template <int K, class Wide>
+SG_INLINE Complex<Pack<K>> joined_points(Wide wide) {
+  return {joined<K>([&](int i) { return wide(i).re; }),
+          joined<K>([&](int i) { return wide(i).im; })};
+}
+
 template <int K, class T>
 SG_INLINE Pack<1, T> part_of(const Pack<K, T>& pack, int index) {
   Pack<1, T> result;
-  native::assign(result.part[0], pack.part[index]);
+  result.part[0] = pack.part[index];
   return result;
 }
 template <int K, class T>
@@ -244,19 +250,6 @@ template <int K>
 SG_INLINE void set_lane(Complex<Pack<K>>& z, int lane, const Point& value) {
   set_lane(z.re, lane, value.re);
   set_lane(z.im, lane, value.im);
-}
-
-SG_INLINE double sum_of_lanes(const Pack<1>& x) {
-  Spread<Pack<1>> spread(x);
-  SG_UNROLL
-  for (int half = native::width / 2; half > 0; half /= 2) {
-    SG_UNROLL
-    for (int lane = 0; lane < half; ++lane) spread[lane] += spread[lane + half];
-  }
-  return spread[0];
-}
-SG_INLINE Point sum_of_lanes(const Complex<Pack<1>>& z) {
-  return {sum_of_lanes(z.re), sum_of_lanes(z.im)};
 }
 
 // value(lane) is that lane's number.

@@ -49,6 +49,11 @@ SG_INLINE MaskOf<L> no_lanes() {
   return L(0.0) < L(0.0);
 }
 
+template <class L>
+SG_INLINE MaskOf<L> all_lanes() {
+  return !no_lanes<L>();
+}
+
 template <class T>
 SG_INLINE constexpr T square(const T& x) {
   return x * x;

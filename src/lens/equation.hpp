@@ -1,49 +1,86 @@
-// The lens equation z = y + conj(f(z)), with f(z) = sum m_k / (z - x_k), and Newton's method on it.
+// The lens equation of point masses. With S_n(z) = sum m_k / (z - x_k)^n, it is
+//   z = y + conj(S_1(z)).
+// S_1, S_2 and S_3 are the conjugates of the deflection, the shear and the flexion, and
+// S_n' = -n S_(n+1).
 //
-// The map z -> y + conj(f(z)) permutes the quintic's five roots. It fixes the true images, and if
-// there are three it exchanges the other two roots. So each root has a partner, itself or the other
-// false root, and solves z = y + conj(f(partner)).
+// The map z -> y + conj(S_1(z)) permutes the N^2 + 1 roots of the lens's polynomial. It fixes the
+// true images, and exchanges the false roots in pairs. So each root has a partner, which is itself
+// or another false root, and solves z = y + conj(S_1(partner)).
 #pragma once
-#include "lens/binary/geometry.hpp"
+#include "arith/complex.hpp"
 
 namespace sg::SG_ISA {
 
-// The deflection at a point. In the bounds, d_k is the distance to mass k.
-template <class L>
+// The sums over the masses at one point, with d_k = |z - x_k|. Those that a caller does not read
+// are never computed.
+template <int Order, class L>
 struct Field {
-  Complex<L> mapped;     // y + conj(f)
-  Complex<L> shear;      // -f'
-  Complex<L> half_bend;  // f'' / 2
-  L gain;                // 1 + sum m_k / d_k^2, at least 1 + |f'|
-  L bend_bound;          // sum (m_k / d_k^3)^2, at least |f''|^2 / 8
-  L twist_bound;         // sum m_k / d_k^4, at least |f'''| / 6
-  L closeness;           // sum 1 / d_k^2
-  L term_norms;          // |y|^2 + sum (m_k / d_k)^2, the scale of the rounding in `mapped`
+  Complex<L> moments[Order];
+  Complex<L> poles;  // sum 1 / (z - x_k)
+  L proximity;       // sum 1 / d_k^2
+  L shear_bound;     // sum m_k / d_k^2, at least |S_1'|
+  L second_bound;    // 4 N sum (m_k / d_k^3)^2, at least |S_1''|^2
+  L third_bound;     // 6 sum m_k / d_k^4, at least |S_1'''|
+  L term_norms;      // sum (m_k / d_k)^2. A solver adds the squares of its other terms.
+
+  // S_n
+  SG_INLINE const Complex<L>& operator[](int n) const { return moments[n - 1]; }
+  SG_INLINE Complex<L> mapped(const Complex<L>& y) const { return y + conj(moments[0]); }
 };
 
-template <class L, class R>
-SG_INLINE Field<L> field_at(const Frame<R>& frame, const Complex<L>& y, const Complex<L>& z) {
-  const Complex<L> from_other{z.re - frame.other_x, z.im};
-  const L own_norm = norm(z), other_norm = norm(from_other),
-          both = L(1.0) / (own_norm * other_norm);
-  const L near[] = {both * other_norm, both * own_norm};
-  // These are conjugates: of 1 / (z - x_k), m_k / (z - x_k) and m_k / (z - x_k)^2.
-  const Complex<L> inverse[] = {z * near[0], from_other * near[1]};
-  const Complex<L> pull[] = {inverse[0] * frame.mass, inverse[1] * frame.other_mass};
-  const Complex<L> shear[] = {pull[0] * inverse[0], pull[1] * inverse[1]};
-  const L strength[] = {near[0] * frame.mass, near[1] * frame.other_mass};
-  const L twist[] = {strength[0] * near[0], strength[1] * near[1]};
-  return {y + pull[0] + pull[1],
-          conj(shear[0] + shear[1]),
-          conj(mul_add(shear[0], inverse[0], shear[1] * inverse[1])),
-          1.0 + strength[0] + strength[1],
-          mul_add(strength[0], twist[0], strength[1] * twist[1]),
-          twist[0] + twist[1],
-          near[0] + near[1],
-          mul_add(strength[0], L(frame.mass), mul_add(strength[1], L(frame.other_mass), norm(y)))};
+// One mass as a point sees it.
+template <class L>
+struct Pole {
+  L mass;
+  Complex<L> gap;  // z - x_k
+  L inverse_norm;  // 1 / d_k^2
+};
+
+template <class L>
+SG_INLINE Pole<L> pole_of(const L& mass, const Complex<L>& gap) {
+  return {mass, gap, L(1.0) / norm(gap)};
 }
 
-// Newton's step for a root, times the Jacobian 1 - shear conj(partner's shear).
+// pole(k) describes mass k. visit(k, n, power, next) is given 1 / (z - x_k) to the powers n and n
+// + 1.
+template <int Order, class L, class Poles, class Visit>
+SG_INLINE Field<Order, L> field_at(int count, Poles pole, Visit visit) {
+  Field<Order, L> field;
+  const auto add = [&](int k, bool first) SG_INLINE_LAMBDA {
+    const Pole<L> own = pole(k);
+    const auto add_product = [&](L& sum, const L& a, const L& b)
+                                 SG_INLINE_LAMBDA { sum = first ? a * b : mul_add(a, b, sum); };
+    const Complex<L> inverse = conj(own.gap) * own.inverse_norm;
+    Complex<L> power = inverse;
+    SG_UNROLL
+    for (int n = 0; n < Order; ++n) {
+      add_product(field.moments[n].re, power.re, own.mass);
+      add_product(field.moments[n].im, power.im, own.mass);
+      const Complex<L> next = power * inverse;
+      visit(k, n + 1, power, next);
+      power = next;
+    }
+    const L second = own.mass * own.inverse_norm, fourth = second * own.inverse_norm;
+    field.poles = first ? inverse : field.poles + inverse;
+    field.proximity = first ? own.inverse_norm : field.proximity + own.inverse_norm;
+    field.shear_bound = first ? second : field.shear_bound + second;
+    field.third_bound = first ? fourth : field.third_bound + fourth;
+    add_product(field.second_bound, second, fourth);
+    add_product(field.term_norms, second, own.mass);
+  };
+  add(0, true);
+  for (int k = 1; k < count; ++k) add(k, false);
+  field.second_bound = field.second_bound * (4.0 * count);
+  field.third_bound = field.third_bound * 6.0;
+  return field;
+}
+
+template <int Order, class L, class Poles>
+SG_INLINE Field<Order, L> field_at(int count, Poles pole) {
+  return field_at<Order, L>(count, pole, [](auto&&...) {});
+}
+
+// Newton's step for a root, times the Jacobian 1 - S_2 conj(partner's S_2).
 template <class L>
 SG_INLINE Complex<L> step_times_jacobian(const Complex<L>& residual,
                                          const Complex<L>& partner_residual,

@@ -1,5 +1,4 @@
-// Any lens, as point masses, and the sums S_n(z) = sum m_k / (z - x_k)^n that describe its field.
-// S_1 is the conjugate deflection and S_2 the shear, and S_n' = -n S_(n+1).
+// Any lens, as point masses.
 #pragma once
 #include "arith/complex.hpp"
 
@@ -19,33 +18,26 @@ namespace SG_ISA {
 // double can hold.
 constexpr double least_mass_ratio = 1e-40, least_separation = 1e-9;
 
-template <int Order, class L>
-struct Moments {
-  Complex<L> sums[Order];
-  L closeness;  // sum 1 / |z - x_k|^2
-
-  SG_INLINE const Complex<L>& operator[](int n) const { return sums[n - 1]; }
+struct Extent {
+  double total_mass, greatest_coordinate;
+  // The soaks cover such lenses, with a margin of ten or more. Others get less work.
+  bool is_tested;
 };
 
-// mass(k) is m_k, and from(k) is z - x_k.
-template <int Order, class L, class Mass, class From>
-SG_INLINE Moments<Order, L> moments_at(int count, Mass mass, From from) {
-  Moments<Order, L> moments;
-  const auto add = [&](int k, bool first) SG_INLINE_LAMBDA {
-    const Complex<L> gap = from(k);
-    const L near = L(1.0) / norm(gap);
-    const Complex<L> inverse = conj(gap) * near;
-    Complex<L> term = inverse * mass(k);
-    moments.closeness = first ? near : moments.closeness + near;
-    SG_UNROLL
-    for (int n = 0; n < Order; ++n) {
-      moments.sums[n] = first ? term : moments.sums[n] + term;
-      term = term * inverse;
+inline Extent extent_of(const Masses& masses) {
+  constexpr double widest_ratio = 1e10, closest = 1e-3, farthest = 1e3;
+  Extent extent{0, 0, true};
+  for (int k = 0; k < masses.count; ++k) {
+    extent.total_mass += masses.mass[k];
+    extent.greatest_coordinate = greater(extent.greatest_coordinate, larger_part(masses.place[k]));
+    for (int j = 0; j < k; ++j) {
+      const double a = masses.mass[j], b = masses.mass[k],
+                   gap = norm(masses.place[j] - masses.place[k]);
+      extent.is_tested = extent.is_tested && greater(a, b) < widest_ratio * lesser(a, b) &&
+                         square(closest) * (a + b) < gap && gap < square(farthest);
     }
-  };
-  add(0, true);
-  for (int k = 1; k < count; ++k) add(k, false);
-  return moments;
+  }
+  return extent;
 }
 
 // The index of the mass that is nearest to z.

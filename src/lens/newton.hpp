@@ -1,107 +1,143 @@
-// Newton's method on the lens equation, and what each step proves.
-//
-// By Kantorovich's theorem, a step that is short beside the bending of the equation has a solution
-// next to it. Two solutions are then at least about 1 / sqrt(sensitivity) apart.
+// Newton's step on the lens equation, and what it proves. docs/certificate.md derives every bound
+// and constant here. Lengths and Lipschitz constants are squared, so that no root is taken.
 #pragma once
 #include "lens/equation.hpp"
+#include "lens/sources.hpp"
 
 namespace sg::SG_ISA {
 
+// Estimated: the usual rounding in a residual, over the root of its term_norms.
 template <class L>
-inline constexpr double rounding_of = 2 * unit_roundoff;
+inline constexpr double residual_rounding = 2 * unit_roundoff;
+// Derived: the worst rounding is under 33 times that, for ten masses.
+constexpr double rounding_margin = 64;
+
+// Derived: each root is shown to lie within box_limit / omega of its point, for the Lipschitz
+// constant omega. So two points that are least_gap / omega apart have different roots.
+constexpr double box_limit = 0.04, least_gap = 0.1;
+
+// Derived for true images, which are shown to survive up to 2 - sqrt(3).
+constexpr double continuation_limit = 0.2;
+
+// Estimated, in roundings: the longest step or residual that is taken for noise, and the gap
+// between two roots that have nothing else to show that they differ.
+constexpr double noise_ratio = 4, unproved_gap = 30;
+
+constexpr int newton_limit = 6;
+
+// What a step finds out about a root.
+template <class L>
+struct Found {
+  L magnification;     // Signed, carried along the step, and zero for a false root.
+  L lipschitz;         // omega^2, for the Jacobian scaled by its inverse.
+  L source_lipschitz;  // The same in the source's plane.
+  L rounding;          // An image's share of Kantorovich's number that no further step can remove.
+};
 
 template <class L>
 struct Step {
   Complex<L> move;
-  L inverse_jacobian;
-  L sensitivity;
-  L stiffness;  // Times a shift of the source squared, it is the error that the shift would make.
-  L rounding;   // The share of `error` that no further step can remove.
-  // The step's length squared, rounding included, times the sensitivity. This is the square of
-  // Kantorovich's number, and it bounds the relative error of magnification_after.
-  L error;
+  Found<L> found;
+  MaskOf<L> converged;
 };
 
 template <class L>
-SG_INLINE L error_limit(const Aim& aim, const Step<L>& step) {
-  return lesser(mul_add(step.rounding, L(16.0), L(aim.wanted)), L(aim.allowed));
+SG_INLINE Step<L> select(const MaskOf<L>& mask, const Step<L>& yes, const Step<L>& no) {
+  const Found<L>&a = yes.found, &b = no.found;
+  return {
+      select(mask, yes.move, no.move),
+      {select(mask, a.magnification, b.magnification), select(mask, a.lipschitz, b.lipschitz),
+       select(mask, a.source_lipschitz, b.source_lipschitz), select(mask, a.rounding, b.rounding)},
+      (mask && yes.converged) || (!mask && no.converged)};
 }
 
-SG_INLINE bool is_for_points(const Aim& aim) { return aim.allowed <= point_aim.allowed; }
-
-constexpr double false_root_limit = 1e-4;  // A false root need only be shown to exist.
-constexpr int newton_limit = 6;
-
+// At least 1 + |S_2|. The second bound is the sharp one where the masses' shears cancel.
 template <class L>
-SG_INLINE Step<L> judged(const Complex<L>& move, const L& inverse_jacobian, const Field<L>& own,
-                         const L& response) {
-  const L response_norm = square(response);
-  const L sensitivity = mul_add(response_norm * 8.0, own.bend_bound,
-                                mul_add(response * 6.0, own.twist_bound, own.closeness));
-  const L stiffness = response_norm * sensitivity,
-          rounding = stiffness * own.term_norms * square(rounding_of<L>);
-  return {move,      inverse_jacobian, sensitivity,
-          stiffness, rounding,         mul_add(norm(move), sensitivity, rounding)};
+SG_INLINE L gain_of(const Field<3, L>& field) {
+  return lesser(field.shear_bound + 1.0, mul_add(norm(field[2]), L(0.5), L(1.5)));
 }
 
+// A point whose residual is only rounding is an exact root for a source that close, though its step
+// may prove nothing. If the aim allows that, the point stays where it is, and must be far from the
+// others beside its uncertainty. That is given times omega.
 template <class L>
-SG_INLINE Step<L> image_step(const Field<L>& field, const Complex<L>& residual) {
-  const L inverse = inverse_jacobian(field.shear);
-  return judged(step_times_jacobian(residual, residual, field.shear) * inverse, inverse, field,
-                field.gain * magnitude(inverse));
+SG_INLINE void accept_unproved(Step<L>& step, const Complex<L>& residual, const L& term_norms,
+                               const L& uncertainty, const L& magnification, const Aim& aim) {
+  if (aim.needs_proof || all(step.converged)) return;
+  const MaskOf<L> accepted =
+      !step.converged && norm(residual) < term_norms * square(noise_ratio * residual_rounding<L>);
+  if (!any(accepted)) return;
+  Found<L> found = step.found;
+  found.magnification = magnification;
+  found.lipschitz =
+      found.lipschitz / mul_add(uncertainty, L(square(unproved_gap / least_gap)), L(1.0));
+  step = select(accepted, Step<L>{from_real(L(0.0)), found, accepted}, step);
 }
 
-// A false root's step, where it and its partner are each measured by the way to the nearest mass.
-// That costs more than `judged`, but holds up as a source nears a mass and one root goes to
-// infinity.
+// Twice the square of Kantorovich's number bounds the relative error of the magnification.
 template <class L>
-SG_INLINE Step<L> judged_in_proportion(const Complex<L>& move, const Complex<L>& inverse,
-                                       const Field<L>& own, const Field<L>& partner) {
-  const L response = norm(inverse), carried = norm(partner.shear);
-  const L bend =
-      carried * own.bend_bound + partner.bend_bound * square(own.closeness / partner.closeness);
-  const L sensitivity = response * bend * 16.0 + own.closeness,
-          stiffness = response * (carried + 1.0) * sensitivity * 2.0,
-          rounding = response * (partner.term_norms + carried * own.term_norms) * sensitivity *
-                     square(rounding_of<L>);
-  return {move, inverse.re, sensitivity, stiffness, rounding, norm(move) * sensitivity + rounding};
+SG_INLINE Step<L> image_step(const Field<3, L>& field, const Complex<L>& residual, const Aim& aim) {
+  const L m = inverse_jacobian(field[2]), beta = gain_of(field) * magnitude(m);
+  const Complex<L> move = step_times_jacobian(residual, residual, field[2]) * m;
+  const L lipschitz =
+      mul_add(square(beta), field.second_bound, mul_add(beta, field.third_bound, field.proximity));
+  const L source_lipschitz = square(beta) * lipschitz,
+          rounding = source_lipschitz * field.term_norms * square(residual_rounding<L>),
+          kantorovich = mul_add(norm(move), lipschitz, rounding),
+          limit = lesser(mul_add(rounding, L(square(noise_ratio)), L(aim.wanted)), L(aim.allowed));
+  const L change = dot(field[2], field[3] * move) * (m * -4.0);
+  Step<L> step{
+      move,
+      {mul_add(m, mul_add(change, change, change), m), lipschitz, source_lipschitz, rounding},
+      kantorovich < limit};
+  accept_unproved(step, residual, field.term_norms, rounding, m, aim);
+  return step;
 }
 
-// For root i of two, which are both true images or are each other's partners.
+// Two false roots need only be shown to exist. They do if the simplified Newton map takes a box
+// about them into itself.
 template <class L>
-SG_INLINE Step<L> couple_step(int i, const MaskOf<L>& both_true, const Field<L>* fields,
-                              const Complex<L>* residuals) {
-  const Complex<L> partner_shear = select(both_true, fields[i].shear, fields[1 - i].shear),
-                   partner_residual = select(both_true, residuals[i], residuals[1 - i]);
-  const Complex<L> inverse =
-      reciprocal(from_real(L(1.0)) - times_conj(fields[i].shear, partner_shear));
-  const Complex<L> move =
-      step_times_jacobian(residuals[i], partner_residual, partner_shear) * inverse;
-  if constexpr (rounding_of<L> < unit_roundoff) {
-    if (!both_true) return judged_in_proportion(move, inverse, fields[i], fields[1 - i]);
+SG_INLINE void false_pair_steps(Step<L>* steps, const Field<3, L>* fields,
+                                const Complex<L>* residuals, const Aim& aim) {
+  const Complex<L> jacobian = from_real(L(1.0)) - times_conj(fields[0][2], fields[1][2]);
+  const L inverse_norm = L(1.0) / norm(jacobian);
+  const Complex<L> inverses[] = {conj(jacobian) * inverse_norm, jacobian * inverse_norm};
+  // A root's coupling is the curvature that reaches it from its partner.
+  L coupling[2], rounding[2], least_box[2], box[2];
+  SG_UNROLL
+  for (int i = 0; i < 2; ++i) {
+    const Field<3, L>&own = fields[i], &partner = fields[1 - i];
+    const L shear_norm = norm(partner[2]), beta = square(gain_of(partner)) * inverse_norm;
+    rounding[i] = mul_add(shear_norm, own.term_norms, partner.term_norms) *
+                  (inverse_norm * square(residual_rounding<L>));
+    steps[i].move = step_times_jacobian(residuals[i], residuals[1 - i], partner[2]) * inverses[i];
+    steps[i].found = {0.0, mul_add(shear_norm * inverse_norm, own.second_bound, own.proximity),
+                      beta * mul_add(beta, own.second_bound, own.proximity), 0.0};
+    coupling[i] = partner.second_bound * inverse_norm * 16.0;
+    least_box[i] = mul_add(rounding[i], L(square(rounding_margin)), norm(steps[i].move) * 16.0);
   }
-  return judged(move, inverse.re, fields[i],
-                select(both_true, fields[i].gain, fields[1 - i].gain) * sum_of_parts(inverse));
+  SG_UNROLL
+  for (int i = 0; i < 2; ++i)
+    box[i] = mul_add(coupling[i] * 4.0, square(least_box[1 - i]), least_box[i]);
+  SG_UNROLL
+  for (int i = 0; i < 2; ++i) {
+    const L lipschitz = steps[i].found.lipschitz;
+    steps[i].converged =
+        box[i] * lipschitz < L(square(box_limit)) && coupling[i] * square(box[1 - i]) < box[i];
+    accept_unproved(steps[i], residuals[i], fields[1 - i].term_norms, rounding[i] * lipschitz,
+                    L(0.0), aim);
+  }
 }
 
-// 1 / J, carried along a short step.
 template <class L>
-SG_INLINE L magnification_after(const Step<L>& step, const Field<L>& field) {
-  const L change = dot(field.shear, field.half_bend * step.move) * (step.inverse_jacobian * -4.0);
-  return mul_add(step.inverse_jacobian, mul_add(change, change, change), step.inverse_jacobian);
+SG_INLINE MaskOf<L> are_apart(const Complex<L>& gap, const L& lipschitz, const L& other_lipschitz) {
+  return L(square(least_gap)) < norm(gap) * lesser(lipschitz, other_lipschitz);
 }
 
-// Two copies of one solution would be far closer than this.
+// Whether no two roots can meet while the source moves this far. Then no caustic is that near.
 template <class L>
-SG_INLINE MaskOf<L> is_apart(const Complex<L>& gap, const L& sensitivity) {
-  return L(1e-2) < norm(gap) * sensitivity;
-}
-
-// Whether every solution, true or false, goes on alone while the source moves this far. Then no
-// caustic is within that distance.
-template <class L>
-SG_INLINE MaskOf<L> is_clear_within(double distance, const L& greatest_stiffness) {
-  return greatest_stiffness * square(distance) < L(square(0.2));
+SG_INLINE MaskOf<L> is_clear_within(double distance, const L& greatest_source_lipschitz) {
+  return greatest_source_lipschitz * square(distance) < L(square(continuation_limit));
 }
 
 }  // namespace sg::SG_ISA

@@ -1,7 +1,6 @@
-// An array of sources, what lies before them, and what is computed for them.
+// An array of sources, and what is computed for them.
 #pragma once
 #include "arith/arrays.hpp"
-#include "lens/binary/geometry.hpp"
 
 namespace sg {
 
@@ -10,16 +9,23 @@ struct Disc {
   double rho, gamma, tolerance;
 };
 
-struct Scene {
-  Lens lens;
-  Disc disc;
-  const Masses* masses = nullptr;  // In the place of `lens`, for the kernels of more lenses.
+// Bounds on the square of Kantorovich's number (newton.hpp). A true image is done when that is
+// under `wanted`, or is only rounding and under `allowed`.
+struct Aim {
+  double wanted, allowed;
+  bool needs_proof = true;  // Otherwise a residual that is only rounding will do.
 };
+
+// Derived: it leaves an error of 2e-12, out of a point's promised 1e-11.
+constexpr Aim point_aim{1e-12, 1e-12};
+// Derived: this much still shows that an image exists, and is distinct from the others.
+constexpr double existence_limit = 1e-4;
 
 // One disc can cost as much as a thousand points, so their chunks are short enough to share.
 constexpr int disc_chunk = 264, hexadecapole_chunk = 64;
 
-constexpr int gradient_length = 6;  // By x, y, s, q, rho and gamma.
+// A gradient is by x and y, the lens's parameters, rho and gamma.
+constexpr int lens_parameters = 2, gradient_length = lens_parameters + 4;
 
 // Consecutive sources from an array: what one thread takes at a time. Every array after the first
 // two may be null.
@@ -34,9 +40,6 @@ struct SourceChunk {
   const double* separations = nullptr;  // In the place of the lens's own.
   int count = 0;
 };
-
-// It returns the worst status.
-using SourceKernel = int (*)(const Scene& scene, const SourceChunk& chunk);
 
 namespace SG_ISA {
 
@@ -63,9 +66,7 @@ inline int spoil(const SourceChunk& all, std::size_t count, int status) {
   return status;
 }
 
-SG_INLINE Lens lens_of(const Scene& scene, const SourceChunk& chunk, int i) {
-  return {chunk.separations != nullptr ? chunk.separations[i] : scene.lens.s, scene.lens.q};
-}
+SG_INLINE bool is_for_points(const Aim& aim) { return aim.allowed <= point_aim.allowed; }
 
 }  // namespace SG_ISA
 }  // namespace sg

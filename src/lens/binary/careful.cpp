@@ -2,9 +2,8 @@
 
 #include "arith/double_double.hpp"
 #include "arith/range.hpp"
-#include "iterate/steps.hpp"
+#include "iterate/aberth.hpp"
 #include "lens/binary/polynomial.hpp"
-#include "lens/equation.hpp"
 #include "solve/all_roots.hpp"
 
 namespace sg::SG_ISA {
@@ -12,24 +11,14 @@ namespace {
 
 using Fine = Complex<DoubleDouble>;
 
-// Some hundred times a DoubleDouble's rounding.
+// Estimated: some hundred times a DoubleDouble's rounding.
 constexpr double fine_noise = 1e-29;
+// Derived: at this magnification the source is within the noise of a fold.
+constexpr double greatest_magnification = 1e18;
+// Derived: the cube root of the noise, which is how well a cusp's triple image is known.
+constexpr double greatest_uncertainty = 1e-9;
 
 double size_of(const Fine& z) { return modulus(rounded(z)); }
-
-// Returns whether root i moved.
-bool refine_root(Fine* roots, int i, int count, const Fine* poly) {
-  const Taylor<DoubleDouble> at = horner<1>(poly, 5, roots[i]);
-  double term_sum = 0;
-  for (int k = 5; k >= 0; --k) term_sum = term_sum * size_of(roots[i]) + size_of(poly[k]);
-  if (size_of(at.p) <= 0.1 * fine_noise * term_sum) return false;
-  Point repulsion{};
-  for (int j = 0; j < count; ++j)
-    if (j != i) repulsion = repulsion + reciprocal(rounded(roots[i] - roots[j]));
-  const Point step = aberth_step(rounded(at.p), rounded(at.dp), repulsion);
-  if (is_finite(step)) roots[i] = roots[i] - to_lanes<DoubleDouble>(step);
-  return is_finite(step);
-}
 
 // The quintic's roots, but for those too far out to be images. Returns their number.
 int quintic_roots(Fine* roots, const Frame<DoubleDouble>& frame, const Fine& source) {
@@ -44,15 +33,21 @@ int quintic_roots(Fine* roots, const Frame<DoubleDouble>& frame, const Fine& sou
     const Point nudged = mul_add(z, polar(1e-13, 1 + count), z);
     if (modulus(z) < 1e30) roots[count++] = to_lanes<DoubleDouble>(nudged);
   }
-  bool moving = true;
-  for (int sweep = 0; sweep < 80 && moving; ++sweep) {
-    moving = false;
-    for (int i = 0; i < count; ++i) moving = refine_root(roots, i, count, poly) || moving;
-  }
+  const auto terms = [&](int i) {
+    const Taylor<DoubleDouble> at = horner<1>(poly, 5, roots[i]);
+    double term_sum = 0;
+    for (int k = 5; k >= 0; --k) term_sum = term_sum * size_of(roots[i]) + size_of(poly[k]);
+    // A root whose residual is only noise takes no step, and so stops.
+    const bool is_noise = size_of(at.p) <= 0.1 * fine_noise * term_sum;
+    return AberthTerms<double>{is_noise ? Point{} : rounded(at.p), rounded(at.dp), {}, 0};
+  };
+  iterate_aberth<double, 5>(
+      count, 0, 80, 5 * 80, terms, [&](int i, int j) { return rounded(roots[i] - roots[j]); },
+      [&](int i, const Point& step) { roots[i] = roots[i] - to_lanes<DoubleDouble>(step); });
   return count;
 }
 
-struct Image {
+struct FineImage {
   int frame;
   Fine z;
   double magnification, uncertainty;
@@ -70,23 +65,26 @@ class Collector {
     const int count = quintic_roots(roots, frames_[frame], source_);
     for (int i = 0; i < count; ++i) {
       const Fine from_other = in_other_frame(frame, roots[i]);
-      Image image = size_of(from_other) < size_of(roots[i]) ? Image{1 - frame, from_other, 0, 0}
-                                                            : Image{frame, roots[i], 0, 0};
+      FineImage image = size_of(from_other) < size_of(roots[i])
+                            ? FineImage{1 - frame, from_other, 0, 0}
+                            : FineImage{frame, roots[i], 0, 0};
       if (converge(image) && is_new(image) && count_ < 5) found_[count_++] = image;
     }
   }
 
   Images images(Origin origin) const {
     Images images{};
+    images.is_careful = true;
     int parity = 0;
     for (int i = 0; i < count_; ++i) {
-      const Image& image = found_[i];
+      const FineImage& image = found_[i];
       const Fine z = origin == Origin::centre_of_mass ? frames_[image.frame].global(image.z)
                      : image.frame == 0               ? image.z
                                                       : in_other_frame(1, image.z);
       add_image(images, rounded(z), image.magnification);
       parity += __builtin_signbit(image.magnification) != 0 ? -1 : 1;
-      if (!(magnitude(image.magnification) < 1e18)) images.status = CMPLX_ON_CAUSTIC;
+      if (!(magnitude(image.magnification) < greatest_magnification))
+        images.status = CMPLX_ON_CAUSTIC;
     }
     // Off a caustic, the images of negative parity outnumber the others by one.
     if (count_ < 3 || parity != -1) images.status = CMPLX_ON_CAUSTIC;
@@ -100,32 +98,33 @@ class Collector {
   }
 
   // A true image's residual falls to its own rounding error. A false root's cannot.
-  bool converge(Image& image) const {
+  bool converge(FineImage& image) const {
     const Frame<DoubleDouble>& frame = frames_[image.frame];
     const Fine y = frame.local(source_);
     for (int steps = 0; steps < 10; ++steps) {
       // A false root may wander onto the other mass, where this frame has no digits left.
       if (size_of(image.z) > 2 * size_of(in_other_frame(image.frame, image.z))) return false;
-      const Field<DoubleDouble> field = field_at(frame, y, image.z);
-      const Fine residual = field.mapped - image.z;
-      const DoubleDouble inverse = inverse_jacobian(field.shear);
+      const Field<2, DoubleDouble> field = field_at<2>(frame, y, image.z);
+      const double gain = 1 + field.shear_bound.high;
+      const Fine residual = field.mapped(y) - image.z;
+      const DoubleDouble inverse = inverse_jacobian(field[2]);
       const double noise =
-          fine_noise * (square_root(field.term_norms.high) + field.gain.high * size_of(image.z));
+          fine_noise * (square_root(field.term_norms.high) + gain * size_of(image.z));
       if (size_of(residual) <= noise && is_finite(noise)) {
         image.magnification = select(is_nan(inverse.high), infinity, inverse.high);
         // On a critical curve the first-order estimate has no bound, and a cusp's cube root holds.
-        image.uncertainty = lesser(noise * field.gain.high * magnitude(image.magnification),
-                                   1e-9 * size_of(image.z));
+        image.uncertainty = lesser(noise * gain * magnitude(image.magnification),
+                                   greatest_uncertainty * size_of(image.z));
         return true;
       }
-      image.z = image.z + step_times_jacobian(residual, residual, field.shear) * inverse;
+      image.z = image.z + step_times_jacobian(residual, residual, field[2]) * inverse;
     }
     return false;
   }
 
-  bool is_new(const Image& image) const {
+  bool is_new(const FineImage& image) const {
     for (int i = 0; i < count_; ++i) {
-      const Image& old = found_[i];
+      const FineImage& old = found_[i];
       const Fine z = old.frame == image.frame ? image.z : in_other_frame(image.frame, image.z);
       if (size_of(z - old.z) <= 4 * (image.uncertainty + old.uncertainty)) return false;
     }
@@ -134,7 +133,7 @@ class Collector {
 
   Frame<DoubleDouble> frames_[2];
   Fine source_;
-  Image found_[5]{};
+  FineImage found_[5]{};
   int count_ = 0;
 };
 

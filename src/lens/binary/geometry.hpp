@@ -1,5 +1,6 @@
 // The binary lens, its frames, and what is computed for it.
 #pragma once
+#include "lens/equation.hpp"
 #include "lens/masses.hpp"
 
 namespace sg {
@@ -13,15 +14,8 @@ struct Images {
   Point positions[5];
   double magnifications[5];  // Signed.
   int count, status;
+  bool is_careful = false;  // They took twice the precision.
 };
-
-// Bounds on the error of Newton's method (newton.hpp). A true image is done when its error is under
-// `wanted`, or is only rounding and under `allowed`.
-struct Aim {
-  double wanted, allowed;
-};
-
-constexpr Aim point_aim{1e-12, 1e-12};
 
 // Where images are measured from. The frame is the lighter mass's, or an extreme lens's heavier
 // one's.
@@ -48,6 +42,21 @@ struct Frame {
   }
 };
 
+// The two masses share one division.
+template <int Order, class L, class R>
+SG_INLINE Field<Order, L> field_at(const Frame<R>& frame, const Complex<L>& y,
+                                   const Complex<L>& z) {
+  const Complex<L> from_other{z.re - frame.other_x, z.im};
+  const L own_norm = norm(z), other_norm = norm(from_other),
+          both = L(1.0) / (own_norm * other_norm);
+  Field<Order, L> field = field_at<Order, L>(2, [&](int k) SG_INLINE_LAMBDA {
+    return k == 0 ? Pole<L>{frame.mass, z, both * other_norm}
+                  : Pole<L>{frame.other_mass, from_other, both * own_norm};
+  });
+  field.term_norms = field.term_norms + norm(y);
+  return field;
+}
+
 template <class R>
 SG_INLINE Frame<R> lighter_frame(const Lens& lens) {
   const R total = R(1.0) + R(lens.q), heavy = R(greater(1.0, lens.q)) / total,
@@ -65,12 +74,6 @@ SG_INLINE bool is_single(const Lens& lens) { return lens.s == 0 || lens.q == 0; 
 SG_INLINE void add_image(Images& images, const Point& position, double magnification) {
   images.positions[images.count] = position;
   images.magnifications[images.count++] = magnification;
-}
-
-SG_INLINE double total_magnification(const Images& images) {
-  double total = images.count > 0 ? 0 : not_a_number;
-  for (int i = 0; i < images.count; ++i) total += magnitude(images.magnifications[i]);
-  return total;
 }
 
 }  // namespace SG_ISA

@@ -4,7 +4,6 @@
 #include "lens/binary/guesses.hpp"
 #include "lens/binary/limits.hpp"
 #include "lens/binary/polynomial.hpp"
-#include "lens/precision.hpp"
 #include "solve/all_roots.hpp"
 
 namespace sg::SG_ISA {
@@ -21,22 +20,23 @@ Images find_images(const Lens& lens, const Point& source, Origin origin, const A
   }
 
   const Point y = frame.local(source);
-  Solutions<double> solutions{};
+  BinaryRoots<double> roots{};
+  roots.frame = frame;
   if (is_far(frame, y)) {
-    guess_far(solutions, true, frame, y);
+    guess_far(roots, true, y);
   } else {
     Point poly[6];
     lens_quintic(poly, frame, source);
-    solve_all_roots(solutions.z, nullptr, poly, 5, 0);
-    classify(solutions, frame, y);
+    solve_all_roots(roots.points, nullptr, poly, 5, 0);
+    classify(roots, y);
   }
-  if (!solutions.settle(frame, y, aim) || (is_for_points(aim) && !is_precise(solutions, frame, y)))
+  if (!certify(roots, y, aim) || (is_for_points(aim) && !roots.are_precise(y)))
     return careful_images(lens, source, origin);
 
   Images images{};
-  for (int i = 0; i < (solutions.five ? 5 : 3); ++i)
-    add_image(images, origin == Origin::frame ? solutions.z[i] : frame.global(solutions.z[i]),
-              solutions.settled[i].magnification);
+  for (int i = 0; roots.is_true(i); ++i)
+    add_image(images, origin == Origin::frame ? roots.z(i) : frame.global(roots.z(i)),
+              roots.found(i).magnification);
   return images;
 }
 

@@ -1,6 +1,7 @@
 // The images of one point source: the chain of fail-safes that every lens routine ends in.
 #pragma once
 #include "lens/binary/geometry.hpp"
+#include "lens/sources.hpp"
 
 namespace sg::SG_ISA {
 

@@ -1,13 +1,32 @@
 #include "lens/binary/in_lanes.hpp"
 
-#include "arith/arrays.hpp"
 #include "iterate/polish.hpp"
 #include "lens/binary/guesses.hpp"
 #include "lens/binary/images.hpp"
+#include "lens/binary/limits.hpp"
 #include "lens/binary/polynomial.hpp"
 #include "solve/fast/estimate.hpp"
 
 namespace sg::SG_ISA {
+namespace {
+
+// Measured: the work of certifying a pack, and of a source alone in once and twice the precision.
+constexpr double pack_work = 70, alone_work = 200, careful_work = 3000;
+
+// Fitted: between two separations, a caustic strays from its ends by less than its knots move.
+constexpr double drift_margin = 1.5;
+
+Complex<Lanes> frame_origin(int /*root*/) { return from_real(Lanes(0.0)); }
+
+}  // namespace
+
+BinaryInLanes::BinaryInLanes(const Lens& lens)
+    : unit_(lighter_frame<double>({1, lens.q})), q_(lens.q) {
+  images_ = own_images_;
+  mass_count_ = 2;
+  parameters_[1] = {unit_.mass, square(q_ > 1 ? unit_.mass : unit_.other_mass)};  // 1 / (1 + q)^2
+  place_masses(lens.s);
+}
 
 void BinaryInLanes::place_masses(const Lanes& separations) {
   s_ = separations;
@@ -17,72 +36,108 @@ void BinaryInLanes::place_masses(const Lanes& separations) {
   const auto choose = [&](double light, double heavy) {
     return select(ordinary_, Lanes(light), Lanes(heavy));
   };
-  side_ = choose(unit_.other_x, -unit_.other_x);
-  frame_.mass = choose(unit_.mass, unit_.other_mass);
-  frame_.other_mass = choose(unit_.other_mass, unit_.mass);
-  frame_.other_x = side_ * s_;
-  frame_.origin = -(frame_.other_x * frame_.other_mass);
+  const Lanes side = choose(unit_.other_x, -unit_.other_x);  // 1 if the other mass is to the right.
+  const Lanes mass = choose(unit_.mass, unit_.other_mass),
+              other_mass = choose(unit_.other_mass, unit_.mass), moment = side * mass * other_mass;
+  roots_.frame = {mass, other_mass, side * s_, -(side * s_ * other_mass)};
+  origin_ = from_real(roots_.frame.origin);
+  masses_[0] = {mass, frame_origin(0), {{0.0, from_real(-moment)}, {-side, from_real(-s_ * mass)}}};
+  masses_[1] = {other_mass,
+                from_real(roots_.frame.other_x),
+                {{0.0, from_real(moment)}, {side, from_real(-s_ * other_mass)}}};
 }
 
-Masses BinaryInLanes::masses_of_first_lane() const {
-  return {2,
-          {lane_of(frame_.mass, 0), lane_of(frame_.other_mass, 0)},
-          {{0, 0}, {lane_of(frame_.other_x, 0), 0}}};
+Complex<Lanes> BinaryInLanes::solve_sources(const SourceChunk& chunk, const Stride& stride,
+                                            const Aim& aim) {
+  const Complex<Lanes> sources = advance(chunk, stride, aim);
+  publish(roots_, frame_origin);
+  return sources;
 }
 
-// The search is one long chain of operations, so two packs go through it side by side.
-void BinaryInLanes::guess_nodes(const Complex<Lanes>* y, int count) {
-  for (int first = 0; first < count && any(ordinary_); first += 2) {
-    Complex<Lanes> polys[2][6];
-    for (int j = 0; j < 2; ++j)
-      lens_quintic(polys[j], frame_, frame_.global(y[lesser(first + j, count - 1)]));
-    Complex<Pack<2>> poly[6], roots[5];
-    for (int k = 0; k <= 5; ++k)
-      poly[k] = {joined<2>([&](int j) { return polys[j][k].re; }),
-                 joined<2>([&](int j) { return polys[j][k].im; })};
-    // The two searches find the smallest roots. Round a rim they can start where they last ended.
-    if (all(norm(y[first] - seed_source_) < norm(y[first]) * 0.1) &&
-        all(norm(seeds_[1]) < infinity)) {
-      Complex<Pack<2>> quartic[5], cubic[4];
-      roots[4] = search_root_in_lanes<Search::hasty>(poly, 5, seeds_[0]);
-      deflate(quartic, poly, 5, roots[4]);
-      roots[3] = search_root_in_lanes<Search::hasty>(quartic, 4, seeds_[1]);
-      deflate(cubic, quartic, 4, roots[3]);
-      estimate_roots<3, Ending::cubic>(roots, cubic);
-    } else {
-      estimate_roots<5, Ending::cubic>(roots, poly);
-    }
-    seed_source_ = y[first];
-    seeds_[0] = roots[4];
-    seeds_[1] = roots[3];
-    for (int j = 0; j < 2 && first + j < count; ++j) {
-      for (int i = 0; i < 5; ++i) {
-        const Complex<Lanes> z = part_of(roots[i], j);
-        estimates_[first + j][i] = unchecked_polish(horner<2>(polys[j], 5, z), z, infinity).z;
-      }
-    }
+// Separations mostly drift slowly, so the caustics of the least and the greatest bound the rest.
+double BinaryInLanes::trace_for_all(const SourceChunk& chunk, const int* indices, int count) {
+  double least = infinity, greatest = 0;
+  for (int i = 0; chunk.separations != nullptr && i < count; ++i) {
+    least = lesser(least, chunk.separations[indices[i]]);
+    greatest = greater(greatest, chunk.separations[indices[i]]);
+  }
+  const auto trace = [&](double s) {
+    return caustics_.trace(distinct_masses(masses_of({s, q_}))) == CMPLX_OK;
+  };
+  return least < greatest && trace(least) && trace(greatest) ? drift_margin * caustics_.last_move()
+                                                             : infinity;
+}
+
+int BinaryInLanes::choose_source(const SourceChunk& chunk, int index) {
+  const double s = chunk.separations != nullptr ? chunk.separations[index] : lane_of(s_, 0);
+  if (s == traced_s_) return trace_status_;
+  separate(traced_s_ = s);
+  return trace_status_ = trace_first_lane();
+}
+
+// The search is one long chain of operations, so two packs can go through it side by side.
+template <int Packs>
+SG_OUTLINE void BinaryInLanes::guess_about(const Complex<Lanes>* y, int first,
+                                           const Complex<Lanes>* near_roots) {
+  const Cluster<Lanes> cluster = cluster_of(near_roots);
+  const auto repeated = [](const Complex<Lanes>& z) {
+    return joined_points<Packs>([&](int /*pack*/) { return z; });
+  };
+  Complex<Lanes> polys[Packs][6];
+  for (int j = 0; j < Packs; ++j) lens_quintic(polys[j], roots_.frame, roots_.frame.global(y[j]));
+  Complex<Pack<Packs>> poly[6], z[5];
+  for (int k = 0; k <= 5; ++k) poly[k] = joined_points<Packs>([&](int j) { return polys[j][k]; });
+  roots_about(z, poly,
+              {repeated(cluster.centre), {repeated(cluster.far[0]), repeated(cluster.far[1])}});
+  for (int j = 0; j < Packs; ++j)
+    for (int i = 0; i < 5; ++i) guesses_[first + j][i] = part_of(z[i], j);
+}
+
+void BinaryInLanes::guess_nodes(const Complex<Lanes>* y, int packs) {
+  for (int first = 0; first < packs && any(ordinary_); first += 2) {
+    if (first + 1 < packs)
+      guess_about<2>(y + first, first, roots_.points);
+    else
+      guess_about<1>(y + first, first, roots_.points);
   }
 }
 
-void BinaryInLanes::settle_estimate(int pack, const Complex<Lanes>& y, const Aim& aim) {
+void BinaryInLanes::certify_guess(int pack, const Complex<Lanes>& y, const Aim& aim) {
+  work_.spent += pack_work;
+  const MaskOf<Lanes> far = is_far(roots_.frame, y);
+  if (!all(far)) {
+    copy(roots_.points, guesses_[pack], 5);
+    classify(roots_, y);
+  }
+  if (any(far)) guess_far(roots_, far, y);
+  solved_ = certify(roots_, y, aim);
+}
+
+// The paper's search and a polish. Where that fails, its roots still show where the cluster is.
+void BinaryInLanes::solve_cold(const Complex<Lanes>& y, const Aim& aim) {
   solved_ = ordinary_;
   if (!any(ordinary_)) return;
-  const MaskOf<Lanes> far = is_far(frame_, y);
-  if (!all(far)) {
-    copy(solutions_.z, estimates_[pack], 5);
-    classify(solutions_, frame_, y);
+  Complex<Lanes> poly[6], z[5];
+  lens_quintic(poly, roots_.frame, roots_.frame.global(y));
+  const bool is_near = !all(is_far(roots_.frame, y));
+  if (is_near) estimate_roots<5, Ending::cubic>(z, poly);
+  for (int i = 0; is_near && i < 5; ++i)
+    guesses_[0][i] = unchecked_polish(horner<2>(poly, 5, z[i]), z[i], infinity).z;
+  certify_guess(0, y, aim);
+  for (int attempt = 0; attempt < 3 && is_near && !all(solved_ || !ordinary_); ++attempt) {
+    guess_about<1>(&y, 0, attempt == 0 ? z : guesses_[0]);
+    certify_guess(0, y, aim);
   }
-  if (any(far)) guess_far(solutions_, far, frame_, y);
-  solved_ = solutions_.settle(frame_, y, aim);
 }
 
-void BinaryInLanes::solve_cold(const Complex<Lanes>& y, const Aim& aim) {
-  if (!all(is_far(frame_, y))) guess_nodes(&y, 1);
-  settle_estimate(0, y, aim);
+void BinaryInLanes::solve_node(int pack, const Complex<Lanes>& y, const Aim& aim) {
+  if (any(ordinary_)) certify_guess(pack, y, aim);
+  if (!all(solved_)) solve_cold(y, aim);
+  complete(roots_.frame.global(y), aim);
+  publish(roots_, frame_origin);
 }
 
 void BinaryInLanes::redo_alone(const Complex<Lanes>& sources, const Aim& aim) {
-  Lanes five = select(solutions_.five, Lanes(1.0), 0.0);
   Images images{};
   Point last_source = unknown_point;
   double last_s = 0;
@@ -92,18 +147,19 @@ void BinaryInLanes::redo_alone(const Complex<Lanes>& sources, const Aim& aim) {
     // Spare lanes repeat the last source.
     if (s != last_s || !is_zero(source - last_source))
       images = find_images({s, q_}, source, Origin::frame, aim);
+    work_.spent += images.is_careful ? careful_work : alone_work;
     last_source = source;
     last_s = s;
+    const int slots = images.count > 3 ? 5 : 3;
     statuses_[lane] = images.status;
-    image_counts_[lane] = images.count;
-    set_lane(five, lane, images.count > 3 ? 1 : 0);
+    missing_images_[lane] = slots - images.count;
+    set_lane(roots_.image_count, lane, slots);
     for (int i = 0; i < 5; ++i) {
-      if (i < images.count) set_lane(solutions_.z[i], lane, images.positions[i]);
-      set_lane(solutions_.settled[i].magnification, lane,
+      if (i < images.count) set_lane(roots_.points[i], lane, images.positions[i]);
+      set_lane(roots_.results[i].magnification, lane,
                images.count == 0 ? not_a_number : images.magnifications[i]);
     }
   });
-  solutions_.five = 0.5 < five;
 }
 
 }  // namespace sg::SG_ISA

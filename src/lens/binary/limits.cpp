@@ -1,7 +1,6 @@
 #include "lens/binary/limits.hpp"
 
 #include "arith/range.hpp"
-#include "lens/equation.hpp"
 
 namespace sg::SG_ISA {
 namespace {

@@ -1,9 +1,11 @@
 #include "lens/caustics/caustics.hpp"
 
-#include "iterate/steps.hpp"
-#include "lens/solver.hpp"
+#include "iterate/aberth.hpp"
+#include "lanes/pack.hpp"
 
 namespace sg::SG_ISA {
+
+using Lanes = Pack<1>;
 
 struct KnotsInLanes {
   Knot<Lanes> knot;
@@ -18,13 +20,22 @@ namespace {
 constexpr double first_phase = 1.1, last_phase = first_phase + 2 * pi;
 constexpr Point first_half_turn{0.8525245220595057, 0.5226872289306592};
 
-// A step in phase, in radians. Times the root of the pace, it aims at `stride` and may not pass
-// `longest_stride`. A meeting of two curves within a step would make that 1.
-constexpr double longest_step = 0.75, shortest_step = 1e-12, usual_stride = 0.34,
-                 longest_stride = 0.6;
+// Steps in phase, in radians.
+constexpr double longest_step = 0.75, shortest_step = 1e-12;
 constexpr int step_limit = 4000;
+// A step times the root of its rate would be 1 if two curves met within it. Fitted: up to the
+// longest, cubics follow an arc's z and speed well enough to show every cusp in the tests. Steps
+// aim at the usual one, and are refused at the margin, so that polishing cannot take them over.
+constexpr double usual_relative_step = 0.34, longest_relative_step = 0.6, step_margin = 0.85;
 
-constexpr double exact_enough = 1e-16, near_enough = 1e-6;
+// Bounds on a Correction's error. Derived: after the first, Halley's step leaves only rounding.
+// Fitted: the second is what rounding allows where two curves nearly meet, and within the third a
+// point stays on its own branch.
+constexpr double exact_enough = 1e-16, near_enough = 1e-6, same_branch = 1e-2;
+
+// Fitted: the level rises by this, times a square, until the curves part. A fold moves by its
+// square.
+constexpr double level_step = 3e-11;
 
 // All critical points at the first phase, by Aberth's method. Each is measured from mass home[i].
 void first_points(Point* z, int* home, const Masses& masses) {
@@ -41,27 +52,16 @@ void first_points(Point* z, int* home, const Masses& masses) {
     z[2 * k + 1] = z[2 * k] * Point{-1, 0.01};
     home[2 * k] = home[2 * k + 1] = k;
   }
-  unsigned moving = first_lanes(count);
-  for (int sweep = 0; sweep < 200 && moving != 0; ++sweep) {
-    for_each_lane(moving, [&](int i) {
-      const auto from = [&](int k) { return masses.place[home[i]] - masses.place[k] + z[i]; };
-      const auto s = moments_at<3, double>(
-          masses.count, [&](int k) { return masses.mass[k]; }, from);
-      // The polynomial is (S_2 - goal) times each (z - x_k)^2.
-      Point repulsion{};
-      double crowding = s.closeness;
-      for (int j = 0; j < count; ++j) {
-        if (j < masses.count) repulsion = repulsion - reciprocal(from(j)) * 2.0;
-        if (j == i) continue;
-        const Point inverse = reciprocal(from(home[j]) - z[j]);
-        repulsion = repulsion + inverse;
-        crowding += norm(inverse);
-      }
-      const Point step = aberth_step(s[2] - goal, s[3] * -2.0, repulsion);
-      if (is_finite(step)) z[i] = z[i] - step;
-      if (norm(step) * crowding < 1e-3) moving &= ~(1U << i);
-    });
-  }
+  const auto from = [&](int i, int k) { return masses.place[home[i]] - masses.place[k] + z[i]; };
+  // The polynomial is (S_2 - goal) times each (z - x_k)^2.
+  const auto terms = [&](int i) {
+    const auto s = field_at<3, double>(masses.count,
+                                       [&](int k) { return pole_of(masses.mass[k], from(i, k)); });
+    return AberthTerms<double>{s[2] - goal, s[3] * -2.0, s.poles * 2.0, s.proximity};
+  };
+  iterate_aberth<double, 2 * max_masses>(
+      count, 0.03, 200, 200 * count, terms, [&](int i, int j) { return from(i, home[j]) - z[j]; },
+      [&](int i, const Point& step) { z[i] = z[i] - step; });
   for (int i = 0; i < count; ++i) {
     const Point old_home = masses.place[home[i]];
     home[i] = nearest_mass(masses, old_home, z[i]);
@@ -69,7 +69,7 @@ void first_points(Point* z, int* home, const Masses& masses) {
   }
 }
 
-SG_OUTLINE Correction<Lanes> correct_lanes(Knot<Lanes>& knot, const Critical& critical) {
+SG_OUTLINE Correction<Lanes> correct_lanes(Knot<Lanes>& knot, const CriticalEquation& critical) {
   return correct(knot, critical);
 }
 
@@ -96,31 +96,31 @@ int Caustics::trace(const Masses& masses) {
   if (are_equal(masses, critical_.masses)) return status_;
   const bool may_follow = status_ == CMPLX_OK && masses.count == critical_.masses.count;
   critical_.masses = masses;
-  if (may_follow && polish(square(0.1))) return status_;
+  if (may_follow && polish(same_branch)) return status_;
   last_move_ = infinity;
-  double stride = usual_stride;
-  for (int attempt = 0; attempt < 4; ++attempt, stride /= 2) {
-    critical_.level = 1 + 3e-11 * attempt * attempt;
-    if (trace_afresh(stride)) return status_ = CMPLX_OK;
+  double relative_step = usual_relative_step;
+  for (int attempt = 0; attempt < 4; ++attempt, relative_step /= 2) {
+    critical_.level = 1 + level_step * attempt * attempt;
+    if (trace_afresh(relative_step)) return status_ = CMPLX_OK;
     fill(starts_, 2 * max_masses + 1, 0);
-    if (!knots_.is_whole()) return status_ = CMPLX_ERROR_NO_MEMORY;
+    if (!knots_.has_memory()) return status_ = CMPLX_ERROR_NO_MEMORY;
   }
   return status_ = CMPLX_ERROR_NO_CONVERGENCE;
 }
 
-bool Caustics::trace_afresh(double stride) {
+bool Caustics::trace_afresh(double relative_step) {
   Point starts[2 * max_masses];
   first_points(starts, home_, critical_.masses);
   knots_.clear();
   for (int first = 0; first < branch_count(); first += Lanes::width) {
-    if (!trace_group(first, starts, stride)) return false;
+    if (!trace_group(first, starts, relative_step)) return false;
     starts_[first / Lanes::width + 1] = knots_.size();
   }
-  return knots_.is_whole() && polish(infinity) && link();
+  return knots_.has_memory() && polish(infinity) && link();
 }
 
 // Each lane takes steps of its own length. One that is refused a step, or is done, stands still.
-bool Caustics::trace_group(int first_branch, const Point* starts, double stride) {
+bool Caustics::trace_group(int first_branch, const Point* starts, double relative_step) {
   const auto branch = [&](int lane) { return lesser(first_branch + lane, branch_count() - 1); };
   KnotsInLanes entry{};
   Knot<Lanes>& knot = entry.knot;
@@ -129,10 +129,10 @@ bool Caustics::trace_group(int first_branch, const Point* starts, double stride)
   knot.home = gather<Lanes>([&](int lane) { return critical_.masses.place + home_[branch(lane)]; });
   knot.z = gather<Lanes>([&](int lane) { return starts + branch(lane); });
   Correction<Lanes> last = correct_lanes(knot, critical_);
-  const auto step_for = [&](const Lanes& pace) {
-    return lesser(stride / square_root(pace), Lanes(longest_step));
+  const auto step_for = [&](const Lanes& rate) {
+    return lesser(relative_step / square_root(rate), Lanes(longest_step));
   };
-  Lanes step = step_for(last.pace);
+  Lanes step = step_for(last.rate);
   for (int steps = 0; steps < step_limit; ++steps) {
     knots_.push(entry);
     const Lanes left = last_phase - knot.phase;
@@ -141,29 +141,30 @@ bool Caustics::trace_group(int first_branch, const Point* starts, double stride)
     if (!all(!going || shortest_step < step)) return false;
     const MaskOf<Lanes> is_last = left < step * 1.1;
     step = select(is_last, left, step);
-    // As if the bend were constant.
-    const Complex<Lanes> turned = last.bend * step, one = from_real(Lanes(1.0)),
+    // As if z'' / z' were constant.
+    const Complex<Lanes> turned = last.log_slope * step, one = from_real(Lanes(1.0)),
                          move = knot.velocity * step *
                                 mul_add(turned, scale_add(turned, Lanes(1.0 / 6), one * 0.5), one);
     Knot<Lanes> trial = knot;
     trial.half_turn = knot.half_turn * turn_by<0>(Lanes(step * 0.5));
     trial.z = knot.z + move;
     const Correction<Lanes> found = correct_lanes(trial, critical_);
-    const MaskOf<Lanes> taken = going && found.error < square(0.1) &&
-                                found.pace * square(step) < square(0.85 * longest_stride);
+    const MaskOf<Lanes> taken =
+        going && found.error < same_branch &&
+        found.rate * square(step) < square(step_margin * longest_relative_step);
     knot.phase = select(taken, select(is_last, last_phase, knot.phase + step), knot.phase);
     knot.half_turn = select(taken, trial.half_turn, knot.half_turn);
     knot.z = select(taken, trial.z, knot.z);
     knot.velocity = select(taken, trial.velocity, knot.velocity);
-    last.bend = select(taken, found.bend, last.bend);
-    step = select(taken, lesser(step_for(found.pace), step * 2.5), step * 0.5);
+    last.log_slope = select(taken, found.log_slope, last.log_slope);
+    step = select(taken, lesser(step_for(found.rate), step * 2.5), step * 0.5);
   }
   return false;
 }
 
 // Makes every knot exact for the present masses, and checks that the steps are still short enough.
 bool Caustics::polish(double worst_first_error) {
-  MaskOf<Lanes> sound = !no_lanes<Lanes>();
+  MaskOf<Lanes> sound = all_lanes<Lanes>();
   Lanes moved = 0.0;
   for (int group = 0; group * Lanes::width < branch_count(); ++group) {
     const Complex<Lanes> home = gather<Lanes>([&](int lane) {
@@ -178,7 +179,7 @@ bool Caustics::polish(double worst_first_error) {
       sound = correct_lanes(knot, critical_).error < worst_first_error && sound;
       moved = greater(moved, sum_of_parts(knot.point - old_point));
     }
-    Lanes pace_before = 0.0;
+    Lanes rate_before = 0.0;
     for (int i = starts_[group]; i < starts_[group + 1] && all(sound); ++i) {
       Knot<Lanes>& knot = knots_[i].knot;
       Correction<Lanes> last = correct_lanes(knot, critical_);
@@ -187,11 +188,11 @@ bool Caustics::polish(double worst_first_error) {
       const Knot<Lanes>& before = knots_[greater(i - 1, starts_[group])].knot;
       const Lanes width = knot.phase - before.phase;
       sound = sound && last.error < near_enough &&
-              greater(pace_before, last.pace) * square(width) < square(longest_stride);
-      pace_before = last.pace;
+              greater(rate_before, last.rate) * square(width) < square(longest_relative_step);
+      rate_before = last.rate;
       knots_[i].centre = (before.point + knot.point) * 0.5;
       knots_[i].radius = select(
-          0.0 < width, square_root(norm(knot.point - before.point)) * 0.5 + bulge(before, knot),
+          0.0 < width, square_root(norm(knot.point - before.point)) * 0.5 + sagitta(before, knot),
           -infinity);
     }
   }
@@ -222,13 +223,13 @@ bool Caustics::link() {
   return reached == first_lanes(branch_count());
 }
 
-void Caustics::arcs_near(Growing<Arc>& arcs, const Point& centre, double reach) const {
+void Caustics::arcs_near(Growing<Arc>& arcs, const Point& centre, double distance) const {
   const Complex<Lanes> at = to_lanes<Lanes>(centre);
   for (int group = 0; group * Lanes::width < branch_count(); ++group) {
     const unsigned in_use =
         first_lanes(lesser(branch_count() - group * Lanes::width, Lanes::width));
     for (int i = starts_[group] + 1; i < starts_[group + 1]; ++i) {
-      const Lanes within = knots_[i].radius + reach;
+      const Lanes within = knots_[i].radius + distance;
       const MaskOf<Lanes> near = norm(knots_[i].centre - at) < within * magnitude(within);
       for_each_lane(lane_bits(near) & in_use, [&](int lane) {
         arcs.push({knot_of(knots_[i - 1].knot, lane), knot_of(knots_[i].knot, lane)});

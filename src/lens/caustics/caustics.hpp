@@ -26,8 +26,8 @@ class Caustics {
   // How far any knot has moved in the last trace. It is infinite unless they could all follow.
   double last_move() const { return last_move_; }
 
-  // Appends the arcs that may come within `reach` of the centre.
-  void arcs_near(Growing<Arc>& arcs, const Point& centre, double reach) const;
+  // Appends the arcs that may come within `distance` of the centre.
+  void arcs_near(Growing<Arc>& arcs, const Point& centre, double distance) const;
 
   int branch_count() const { return 2 * critical_.masses.count; }
   void arcs_of_branch(Growing<Arc>& arcs, int branch) const;
@@ -36,19 +36,19 @@ class Caustics {
   // The knot that is this fraction of the way from a to b.
   Knot<double> between(const Knot<double>& a, const Knot<double>& b, double fraction) const;
 
-  // The rounding error of a point on the arc.
+  // Estimated: the rounding error of a point on the arc.
   static double noise(const Knot<double>& knot) {
     return 8 * unit_roundoff *
            (sum_of_parts(knot.home) + sum_of_parts(knot.z) + sum_of_parts(knot.point));
   }
 
  private:
-  bool trace_afresh(double stride);
-  bool trace_group(int first_branch, const Point* starts, double stride);
+  bool trace_afresh(double relative_step);
+  bool trace_group(int first_branch, const Point* starts, double relative_step);
   bool polish(double worst_first_error);
   bool link();
 
-  Critical critical_{};
+  CriticalEquation critical_{};
   double last_move_ = infinity;
   int status_ = CMPLX_ERROR_NO_CONVERGENCE;
   int home_[2 * max_masses]{}, next_[2 * max_masses]{};

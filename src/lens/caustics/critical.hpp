@@ -6,6 +6,7 @@
 // So a caustic's tangent turns steadily, and its cusps are where the real speed changes sign.
 #pragma once
 #include "arith/turn.hpp"
+#include "lens/equation.hpp"
 #include "lens/masses.hpp"
 
 namespace sg::SG_ISA {
@@ -22,25 +23,25 @@ struct Knot {
 
 // The equation S_2(z) = level e^(i phase). A level just over 1 steers round a point where two
 // critical curves meet, and moves the folds only to second order.
-struct Critical {
+struct CriticalEquation {
   Masses masses;
   double level;
 };
 
 template <class L>
 struct Correction {
-  L error;          // Newton's step over the distance in which S_2' changes, squared.
-  Complex<L> bend;  // z'' / z'
-  L pace;           // The square of the rate at which the curve changes, for each radian of phase.
+  L error;               // Newton's step over the distance in which S_2' changes, squared.
+  Complex<L> log_slope;  // z'' / z'
+  L rate;                // 1 / (the change of phase over which the curve stays nearly straight)^2
 };
 
 // One step of Halley's method on z. The rest of the knot is then right to about `error`.
 template <class L>
-SG_INLINE Correction<L> correct(Knot<L>& knot, const Critical& critical) {
+SG_INLINE Correction<L> correct(Knot<L>& knot, const CriticalEquation& critical) {
   const Masses& masses = critical.masses;
-  const Moments<4, L> s = moments_at<4, L>(
-      masses.count, [&](int k) { return masses.mass[k]; },
-      [&](int k) { return knot.home - to_lanes<L>(masses.place[k]) + knot.z; });
+  const Field<4, L> s = field_at<4, L>(masses.count, [&](int k) SG_INLINE_LAMBDA {
+    return pole_of(L(masses.mass[k]), knot.home - to_lanes<L>(masses.place[k]) + knot.z);
+  });
   const Complex<L> goal = knot.half_turn * knot.half_turn * critical.level,
                    inverse = reciprocal(s[3]) * 0.5;
   const Complex<L> newton = (s[2] - goal) * inverse, curve = s[4] * inverse * 3.0,
@@ -53,9 +54,9 @@ SG_INLINE Correction<L> correct(Knot<L>& knot, const Critical& critical) {
                    along = knot.half_turn * knot.velocity * 2.0;
   knot.speed = along.re;
   knot.acceleration = neg_mul_add(along.im, turning.im + 1.5, along.re * turning.re);
-  const Complex<L> bend{turning.re, turning.im + 1.0};
-  return {norm(newton) * (norm(curve) + s.closeness), bend,
-          greater(norm(bend), norm(knot.velocity) * s.closeness)};
+  const Complex<L> log_slope{turning.re, turning.im + 1.0};
+  return {norm(newton) * (norm(curve) + s.proximity), log_slope,
+          greater(norm(log_slope), norm(knot.velocity) * s.proximity)};
 }
 
 // A guess at the knot that is this fraction of the way from a to b, by Hermite's cubic.
@@ -70,9 +71,10 @@ SG_INLINE Knot<double> knot_between(const Knot<double>& a, const Knot<double>& b
   return knot;
 }
 
-// The arc from a to b lies within this distance of its chord. It is twice the bound for a cubic.
+// The arc from a to b lies within this distance of its chord. A cubic would lie within 4/27 of the
+// two misses, and the factor here is twice that.
 template <class L>
-SG_INLINE L bulge(const Knot<L>& a, const Knot<L>& b) {
+SG_INLINE L sagitta(const Knot<L>& a, const Knot<L>& b) {
   const L width = b.phase - a.phase;
   const Complex<L> chord = b.point - a.point;
   const auto miss = [&](const Knot<L>& end) {

@@ -22,7 +22,7 @@ class Curve {
       caustics.arcs_of_branch(arcs, b);
       branches &= ~(1U << b);
     }
-    whole_ = arcs.is_whole();
+    has_memory_ = arcs.has_memory();
     // A caustic that is lost in rounding, such as a single lens's point, has no cusps to tell.
     bool resolved = false;
     for (const Arc& arc : arcs)
@@ -42,7 +42,7 @@ class Curve {
   }
 
   int draw(const Outline& outline, std::ptrdiff_t first) const {
-    if (!whole_ || !pieces_.is_whole()) return CMPLX_ERROR_NO_MEMORY;
+    if (!has_memory_ || !pieces_.has_memory()) return CMPLX_ERROR_NO_MEMORY;
     if (!is_shared_out()) return CMPLX_ERROR_NO_CONVERGENCE;
     const int steps = outline.points - 1;
     if (steps < cusp_count_) return CMPLX_ERROR_ARRAY_SIZE;
@@ -97,23 +97,20 @@ class Curve {
       if (kind == 2 && resolved) return square_root(norm(arc.to.point - arc.from.point));
       return arc.to.phase - arc.from.phase;
     };
-    const auto total_of = [&](int kind) {
-      double total = 0;
-      for (const Piece& piece : pieces_) total += measure(piece.arc, kind);
-      return total;
-    };
+    double totals[3]{};
+    for (const Piece& piece : pieces_)
+      for (int kind = 0; kind < 3; ++kind) totals[kind] += measure(piece.arc, kind);
     for (int third = 0; third < 3; ++third) {
       // A tiny caustic's points can all round to one.
-      const int kind = total_of(third) > 0 ? third : 0;
-      const double total = total_of(kind);
-      for (Piece& piece : pieces_) piece.share += measure(piece.arc, kind) / (3 * total);
+      const int kind = totals[third] > 0 ? third : 0;
+      for (Piece& piece : pieces_) piece.share += measure(piece.arc, kind) / (3 * totals[kind]);
     }
   }
 
   const Caustics& caustics_;
   Growing<Piece> pieces_;
   int cusp_count_ = 0;
-  bool whole_;
+  bool has_memory_;
 };
 
 }  // namespace

@@ -5,16 +5,18 @@
 namespace sg::SG_ISA {
 
 // A function at a knot, and its derivative by the phase.
-struct Sloped {
+struct ValueAndSlope {
   double value, slope;
 };
 
-SG_INLINE Sloped speed_at(const Knot<double>& knot) { return {knot.speed, knot.acceleration}; }
+SG_INLINE ValueAndSlope speed_at(const Knot<double>& knot) {
+  return {knot.speed, knot.acceleration};
+}
 
 // Hermite's cubic through two knots' values, on [0, 1].
-class Cubic {
+class HermiteCubic {
  public:
-  SG_INLINE Cubic(const Sloped& a, const Sloped& b, double width)
+  SG_INLINE HermiteCubic(const ValueAndSlope& a, const ValueAndSlope& b, double width)
       : control_{a.value, a.value + a.slope * width / 3, b.value - b.slope * width / 3, b.value} {}
 
   // Among its Bezier coefficients. It has no more zeros than this.
@@ -53,12 +55,12 @@ class Cubic {
 template <class Function>
 Knot<double> zero_between(const Caustics& caustics, Knot<double> a, Knot<double> b, Function f,
                           double resolution) {
-  Sloped at_a = f(a), at_b = f(b);
+  ValueAndSlope at_a = f(a), at_b = f(b);
   for (int steps = 1;; ++steps) {
     const double width = b.phase - a.phase;
     const Knot<double> knot =
-        caustics.between(a, b, steps % 5 == 0 ? 0.5 : Cubic(at_a, at_b, width).zero());
-    const Sloped at = f(knot);
+        caustics.between(a, b, steps % 5 == 0 ? 0.5 : HermiteCubic(at_a, at_b, width).zero());
+    const ValueAndSlope at = f(knot);
     const double miss = lesser(magnitude(at.value / at.slope), width);
     const double distance = miss * (magnitude(knot.speed) + magnitude(knot.acceleration) * miss);
     if (!(distance > resolution + Caustics::noise(knot)) || miss < 1e-15 || steps == 40)
@@ -76,9 +78,9 @@ void split_at_zeros(const Caustics& caustics, const Knot<double>& a, const Knot<
                     Function f, double resolution, Matters matters, Take take, int depth = 0) {
   if (!matters(a, b)) return;
   const double width = b.phase - a.phase;
-  const int changes = Cubic(f(a), f(b), width).sign_changes();
+  const int changes = HermiteCubic(f(a), f(b), width).sign_changes();
   const auto is_unresolved = [&] {
-    return sum_of_parts(b.point - a.point) + bulge(a, b) < resolution + Caustics::noise(a);
+    return sum_of_parts(b.point - a.point) + sagitta(a, b) < resolution + Caustics::noise(a);
   };
   if (changes >= 2 && depth < 12 && !is_unresolved()) {
     const Knot<double> middle = caustics.between(a, b, 0.5);

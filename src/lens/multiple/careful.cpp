@@ -1,62 +1,59 @@
 #include "lens/multiple/careful.hpp"
 
-#include "arith/double_double.hpp"
-#include "arith/growing.hpp"
 #include "lens/binary/limits.hpp"
 #include "lens/multiple/guesses.hpp"
 
 namespace sg::SG_ISA {
 
+// Estimated: a DoubleDouble's operations err by a few times 2^-104.
 template <>
-inline constexpr double rounding_of<DoubleDouble> = 1e-30;
+inline constexpr double residual_rounding<DoubleDouble> = 1e-30;
 
 namespace {
 
 using Fine = Complex<DoubleDouble>;
 
+// On a caustic two roots are one, and behind a mass one is at infinity. So the source is moved by
+// each of these in turn. Derived: all are within the promised shift of 1e-13.
+constexpr double shifts[] = {1e-17, 1e-15, 2e-14}, behind_a_mass = 1e-15;
+
 // The source itself, and a faint image beside each mass.
-void remote_images(MultipleSolutions<double>& solutions, const Point& source) {
-  const Masses& masses = solutions.masses;
-  solutions.image_count = solutions.first_couple();
-  solutions.slots[0].root = {{}, source};
-  solutions.slots[0].settled.magnification = 1;
+void remote_images(MultipleRoots<double>& roots, const Point& source) {
+  const Masses& masses = roots.masses;
+  roots.slots[0] = {{}, source, {1, 0, 0, 0}};
   for (int k = 0; k < masses.count; ++k) {
     const Point deflection = masses.place[k] - source;
-    solutions.slots[k + 1].root = {masses.place[k], root_beside(0.0, masses.mass[k], deflection)};
-    solutions.slots[k + 1].settled.magnification = -square(masses.mass[k] / norm(deflection));
+    roots.slots[k + 1] = {masses.place[k],
+                          root_beside(0.0, masses.mass[k], deflection),
+                          {-square(masses.mass[k] / norm(deflection)), 0, 0, 0}};
   }
 }
 
-bool is_remote(const Masses& masses, const Point& source) {
-  bool remote = true;
-  for (int k = 0; k < masses.count; ++k)
-    remote = remote && larger_part(source - masses.place[k]) > farthest_source;
-  return remote;
-}
-
-bool is_behind_a_mass(const Masses& masses, const Point& source) {
-  return larger_part(source - masses.place[nearest_mass(masses, {}, source)]) < 1e-15;
-}
-
-int search(MultipleSolutions<DoubleDouble>& fine, const Point& source, const Aim& wanted) {
-  const auto solve = [&](const Fine& y, const Aim& aim) {
-    improve_roots(fine, y, 1e-8, 300);
-    arrange_roots(fine, y);
-    return fine.settle(y, aim);
+int search(MultipleRoots<DoubleDouble>& fine, const Point& source, const Aim& aim, bool is_behind,
+           Work& work) {
+  const double step_work = 2 * fine_term_work * fine.masses.count + 4 * fine.count();
+  const auto certify_at = [&](const Fine& y, const Aim& own) {
+    work.spent += 4 * step_work * fine.count();
+    return certify(fine, y, own);
+  };
+  const auto solve = [&](const Fine& y, const Aim& own) {
+    const double steps_left = lesser((work.limit - work.spent) / step_work, 1e9);
+    if (steps_left < fine.count()) return false;
+    start_roots(fine, y);
+    work.spent +=
+        step_work * improve_roots<double>(fine, y, 1e-8, 300, static_cast<int>(steps_left));
+    arrange_roots<double>(fine, y);
+    return certify_at(y, own);
   };
   const Fine y = to_lanes<DoubleDouble>(source);
-  if (fine.settle(y, wanted)) return CMPLX_OK;
-  start_roots(fine, y);
-  if (!is_behind_a_mass(fine.masses, source) && solve(y, wanted)) return CMPLX_OK;
-  // On a caustic two roots are one, and behind a mass one is at infinity. The source may move by
-  // 1e-13.
-  constexpr double shifts[] = {1e-17, 1e-15, 2e-14};
+  if (work.spent < work.limit && certify_at(y, aim)) return CMPLX_OK;
+  if (!is_behind && solve(y, aim)) return CMPLX_OK;
   for (const double shift : shifts) {
     const Fine moved = y + to_lanes<DoubleDouble>(Point{0.8, -0.6} * shift);
-    start_roots(fine, moved);
-    if (solve(moved, {1e-12, false_root_limit}))
-      return !is_for_points(wanted) || (fine.extremes.rounding < point_aim.allowed &&
-                                        is_behind_a_mass(fine.masses, source))
+    if (solve(moved, {point_aim.wanted, existence_limit}))
+      return !is_for_points(aim) ||
+                     (greatest(fine, &Found<DoubleDouble>::rounding) < point_aim.allowed &&
+                      is_behind)
                  ? CMPLX_OK
                  : CMPLX_ON_CAUSTIC;
   }
@@ -65,32 +62,31 @@ int search(MultipleSolutions<DoubleDouble>& fine, const Point& source, const Aim
 
 }  // namespace
 
-int solve_carefully(MultipleSolutions<double>& solutions, const Point& source, const Aim& aim) {
-  const auto fail = [&](int status) {
-    solutions.image_count = solutions.first_couple();
-    solutions.slots[0].settled.magnification = not_a_number;
-    return status;
-  };
-  for (int i = 0; i < solutions.count(); ++i) solutions.slots[i].settled.magnification = 0;
-  if (!is_finite(source)) return fail(CMPLX_ERROR_NOT_FINITE);
-  if (is_remote(solutions.masses, source)) {
-    remote_images(solutions, source);
+int solve_carefully(MultipleRoots<double>& roots, const Point& source, const Aim& aim, Work& work) {
+  const Masses& masses = roots.masses;
+  Root<DoubleDouble> slots[max_roots];
+  MultipleRoots<DoubleDouble> fine{{roots.image_count}, masses, slots};
+  for (int i = 0; i < roots.count(); ++i) {
+    slots[i] = {
+        to_lanes<DoubleDouble>(roots.slots[i].home), to_lanes<DoubleDouble>(roots.z(i)), {}};
+    roots.found(i).magnification = 0;
+  }
+  roots.image_count = roots.least_images();
+  const double distance = larger_part(source - masses.place[nearest_mass(masses, {}, source)]);
+  if (is_finite(source) && distance > farthest_source) {
+    remote_images(roots, source);
     return CMPLX_OK;
   }
-  Growing<Slot<DoubleDouble>> slots;
-  if (!slots.reserve(solutions.count())) return fail(CMPLX_ERROR_NO_MEMORY);
-  MultipleSolutions<DoubleDouble> fine{solutions.masses, slots.begin(), solutions.image_count};
-  for (int i = 0; i < solutions.count(); ++i) {
-    const Root<double>& root = solutions.slots[i].root;
-    slots[i].root = {to_lanes<DoubleDouble>(root.home), to_lanes<DoubleDouble>(root.z)};
+  const int status = is_finite(source) ? search(fine, source, aim, distance < behind_a_mass, work)
+                                       : CMPLX_ERROR_NOT_FINITE;
+  if (status < 0) {
+    roots.found(0).magnification = not_a_number;
+    return status;
   }
-  const int status = search(fine, source, aim);
-  if (status < 0) return fail(status);
-  solutions.image_count = fine.image_count.high;
-  for (int i = 0; i < solutions.count(); ++i) {
-    solutions.slots[i].root = {rounded(slots[i].root.home), rounded(slots[i].root.z)};
-    solutions.slots[i].settled.magnification = slots[i].settled.magnification.high;
-  }
+  roots.image_count = fine.image_count.high;
+  for (int i = 0; i < roots.count(); ++i)
+    roots.slots[i] = {
+        rounded(slots[i].home), rounded(slots[i].z), {slots[i].found.magnification.high, 0, 0, 0}};
   return status;
 }
 

@@ -1,11 +1,12 @@
-// The sure way to the solutions for N masses, in twice the precision.
+// The sure way to the roots of N masses, in twice the precision.
 #pragma once
-#include "lens/multiple/solutions.hpp"
+#include "lens/model.hpp"
+#include "lens/multiple/roots.hpp"
 
 namespace sg::SG_ISA {
 
-// It starts from the solutions as they are, and rounds its own into their place. Returns a status.
-// On an error the magnifications are NaN.
-int solve_carefully(MultipleSolutions<double>& solutions, const Point& source, const Aim& aim);
+// It starts from the roots as they are, and rounds its own into their place. Returns a status. On
+// an error, as when the work runs out, the magnifications are NaN.
+int solve_carefully(MultipleRoots<double>& roots, const Point& source, const Aim& aim, Work& work);
 
 }  // namespace sg::SG_ISA

@@ -72,7 +72,7 @@ class Problem {
     const auto first = [](int pack) { return pack * Lanes::width; };
     for (int i = 0; i < refiner.packs(); ++i)
       refiner.start_at(i, load_points<Lanes>(roots_ + first(i), degree_ - first(i)));
-    const bool certified = any(refiner.run(!no_lanes<Lanes>(), sweeps));
+    const bool certified = any(refiner.run(all_lanes<Lanes>(), sweeps));
     for (int i = 0; i < refiner.packs(); ++i)
       store_points(roots_ + first(i), degree_ - first(i), refiner.points(i));
     if (certified) return Outcome::certified;

@@ -139,7 +139,7 @@ class RealCheck {
         nearest[j] = lesser(nearest[j], distance);
       });
     });
-    Flags apart = !no_lanes<L>();
+    Flags apart = all_lanes<L>();
     for_each_root([&](int i) SG_INLINE_LAMBDA {
       apart = apart && square(clearances_[i]) < nearest[i];
       if (i % 2 == 1) apart = apart && (is_real(i) || is_clear(i / 2, nearest[i]));

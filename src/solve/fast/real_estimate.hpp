@@ -220,7 +220,7 @@ SG_INLINE void estimate_real(const RealEstimates<L>& out, const L* poly, int deg
     int left = degree;
     if (left % 2 == 1) {
       L spare[Capacity + 1];
-      out.x[left - 1] = take_real_root(rest, rest, left, !no_lanes<L>(), spare);
+      out.x[left - 1] = take_real_root(rest, rest, left, all_lanes<L>(), spare);
       --left;
     }
     for (; left > 4; left -= 2) take_couple<Capacity>(out, left / 2 - 1, rest, left);

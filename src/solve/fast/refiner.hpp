@@ -105,7 +105,7 @@ class Refiner {
 
   // From a mask of roots to a mask of their polynomials.
   static SG_INLINE Flags for_all_roots(const Flags& mask) {
-    if constexpr (roots_in_lanes) return all(mask) ? !no_lanes<Lanes>() : no_lanes<Lanes>();
+    if constexpr (roots_in_lanes) return all(mask) ? all_lanes<Lanes>() : no_lanes<Lanes>();
     return mask;
   }
 
@@ -151,7 +151,7 @@ class Refiner {
     const Lanes tiny = z_norm * square(double_root_gap);
     // Compensation is for a point that is near its root, where plain rounding would blur its disc.
     const Flags blurred =
-        accurate_ ? !no_lanes<Lanes>()
+        accurate_ ? all_lanes<Lanes>()
                   : norm(value) * inverse < noise * 1e4 && nearest < noise * square(16 * n);
     if (any(blurred)) {
       value = select(blurred, compensated_horner(poly_, degree_, z), value);

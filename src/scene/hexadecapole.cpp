@@ -1,8 +1,6 @@
-#include "disc/hexadecapole.hpp"
-
-#include "arith/status.hpp"
-#include "disc/binary_discs.hpp"
+// The hexadecapole approximation to a disc's magnification (section 4.4; Gould 2008).
 #include "lens/binary/in_lanes.hpp"
+#include "scene/scene.hpp"
 
 namespace sg::SG_ISA {
 namespace {
@@ -12,8 +10,8 @@ struct Brightness {
   int image_count, status;
 };
 
-Brightness brightness_of(const BinaryInLanes& solver, int lane) {
-  return {lane_of(solver.total_magnification(), lane), solver.image_count(lane),
+Brightness brightness_of(BinaryInLanes& solver, int lane) {
+  return {lane_of(total_magnification(solver.roots()), lane), solver.image_count(lane),
           solver.status(lane)};
 }
 
@@ -67,26 +65,24 @@ Point ring_point(const Point& centre, int point, double rho) {
 
 // The centres fill one pack. Their ring points then fill others, each polished from its centre.
 void sample(Series* series, BinaryInLanes& solver, const Point* centres, int count, double rho) {
-  Solutions<Lanes>& solutions = solver.solutions();
+  BinaryRoots<Lanes>& roots = solver.roots();
   solver.solve(load_points<Lanes>(centres, count), point_aim, false);
   for (int lane = 0; lane < count; ++lane) series[lane] = Series(brightness_of(solver, lane));
   Point central[5][Lanes::width];
-  for (int k = 0; k < 5; ++k) store_points(central[k], Lanes::width, solutions.z[k]);
-  const unsigned has_five = lane_bits(solutions.five);
+  for (int k = 0; k < 5; ++k) store_points(central[k], Lanes::width, roots.z(k));
+  const Spread<Lanes> image_counts(roots.image_count);
 
   for (int first = 0, total = count * point_count; first < total; first += Lanes::width) {
     Point points[Lanes::width];
     int owner[Lanes::width];
-    Spread<Lanes> five(0.0);
     for (int lane = 0; lane < Lanes::width; ++lane) {
       const int index = lesser(first + lane, total - 1);
       owner[lane] = index / point_count;
       points[lane] = ring_point(centres[owner[lane]], index % point_count, rho);
-      five[lane] = has_five >> owner[lane] & 1U;
     }
     for (int k = 0; k < 5; ++k)
-      solutions.z[k] = gather<Lanes>([&](int lane) { return &central[k][owner[lane]]; });
-    solutions.five = 0.5 < five.pack();
+      roots.z(k) = gather<Lanes>([&](int lane) { return &central[k][owner[lane]]; });
+    roots.image_count = lanes_of<Lanes>([&](int lane) { return image_counts[owner[lane]]; });
     solver.solve(load_points<Lanes>(points, Lanes::width), point_aim, true);
     for (int lane = 0; lane < lesser(Lanes::width, total - first); ++lane)
       series[owner[lane]].add((first + lane) % point_count, brightness_of(solver, lane));
@@ -113,7 +109,7 @@ int judge(const Scene& scene, const Point& source, double sum, double estimate, 
   finer.disc.tolerance *= 1e-3;
   SourceChunk one{&source, &truth};
   one.count = 1;
-  status = magnify_discs(finer, one);
+  status = magnify(finer, one);
   return judge(finer, source, sum, estimate, truth, status);
 }
 
@@ -126,7 +122,7 @@ int magnify_by_hexadecapole(const Scene& scene, const SourceChunk& chunk) {
   int truth_statuses[hexadecapole_chunk];
   SourceChunk check{chunk.sources, truths, truth_statuses};
   check.count = chunk.count;
-  magnify_discs(rough, check);
+  magnify(rough, check);
 
   BinaryInLanes solver(scene.lens);
   int worst = CMPLX_OK;
@@ -142,6 +138,7 @@ int magnify_by_hexadecapole(const Scene& scene, const SourceChunk& chunk) {
                        truth_statuses[i]);
       if (chunk.errors != nullptr) chunk.errors[i] = error;
       if (chunk.statuses != nullptr) chunk.statuses[i] = status;
+      if (status < 0) spoil(part_of(chunk, static_cast<std::size_t>(i), 1), 1, status);
       worst = worse(worst, status);
     }
   }

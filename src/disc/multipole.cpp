@@ -1,0 +1,164 @@
+// After Cassan (2017). Let a = S_2 at an image, b = a', c = a'', and m = 1 / (1 - |a|^2). The
+// derivative by the source is  D = m (d/dz - a d/dconj(z)).  Then
+//   D m = m^3 P,                           P = conj(a) b - a^2 conj(b),
+//   conj(D) D m = 3 m^5 |P|^2 + m^4 R,     R = |b|^2 (1 + 2 |a|^2) - 2 Re(conj(a)^2 c),
+// and the mean of m over a disc whose light has the mean square radius v is
+//   m + v conj(D) D m.
+// The next term is not computed. It is estimated from how fast m changes across the disc.
+#include "disc/multipole.hpp"
+
+namespace sg::SG_ISA {
+namespace {
+
+// The terms of one image, over its magnification.
+struct ImageSeries {
+  Lanes m, m_cubed, a_norm, b_norm, r_term;
+  Complex<Lanes> a, b, c, a_squared;
+  Complex<Lanes> slope;  // D m / m
+  Lanes laplacian;       // conj(D) D m / m
+
+  template <int Order>
+  SG_INLINE ImageSeries(const Field<Order, Lanes>& s, const Lanes& signed_magnification)
+      : m(signed_magnification), a(s[2]), b(s[3] * -2.0), c(s[4] * 6.0) {
+    m_cubed = square(m) * m;
+    a_norm = norm(a);
+    b_norm = norm(b);
+    a_squared = a * a;
+    slope = (times_conj(b, a) - times_conj(a_squared, b)) * square(m);
+    r_term = m_cubed * neg_mul_add(dot(c, a_squared), 2.0, b_norm * mul_add(a_norm, 2.0, 1.0));
+    laplacian = mul_add(norm(slope), 3.0, r_term);
+  }
+
+  // 1 / (the distance over which m changes)^2, from all its derivatives up to the second.
+  SG_INLINE Lanes rate() const {
+    const Complex<Lanes> second =
+        scale_add(times_conj(c, a) + a * (times_conj(a_squared, c) - from_real(b_norm * 3.0)),
+                  m_cubed, slope * slope * 3.0);
+    return mul_add(norm(slope), gradient_weight, magnitude(laplacian) + sum_of_parts(second));
+  }
+
+  // What v multiplies in the moment, beside z times the Laplacian.
+  SG_INLINE Complex<Lanes> drift() const { return (conj(slope) * 2.0 - times_conj(slope, a)) * m; }
+
+  // The derivatives of m + v conj(D) D m by S_2, S_3 and S_4, with their conjugates held fixed.
+  SG_INLINE void differentiate(Complex<Lanes>* by, double v) const {
+    const Complex<Lanes> by_a =
+        scale_add(times_conj(slope - times_conj(a, slope) * 2.0, b), square(m) * 3.0,
+                  (conj(a) * b_norm - times_conj(a, c)) * (m_cubed * 2.0));
+    const Lanes through_m = m * mul_add(mul_add(norm(slope), 15.0, r_term * 4.0), v, 1.0);
+    by[0] = scale_add(conj(a), through_m, by_a * v);
+    by[1] = scale_add(times_conj(conj(slope) - times_conj(slope, a), a), square(m) * (-6 * v),
+                      conj(b) * (m_cubed * mul_add(a_norm, -4 * v, -2 * v)));
+    by[2] = conj(a_squared) * (m_cubed * (-6 * v));
+  }
+};
+
+SG_INLINE Lanes real_product(const Complex<Lanes>& a, const Complex<Lanes>& b, const Lanes& sum) {
+  return mul_add(a.re, b.re, neg_mul_add(a.im, b.im, sum));
+}
+
+// The chain rule, from the derivatives by S_2 to S_Varied. The image moves too, and so changes
+// those.
+template <int Order, int Varied, class Add>
+SG_INLINE void add_gradient(Multipole& sums, const VariedField<Order, Varied>& field,
+                            const Complex<Lanes>* by, const Lanes& m, Add add) {
+  Complex<Lanes> by_z = by[0] * field[3] * -2.0;
+  SG_UNROLL
+  for (int n = 3; n <= Varied; ++n) by_z = mul_add(by[n - 2], field[n + 1] * (-1.0 * n), by_z);
+  const Complex<Lanes> by_y = (conj(by_z) - times_conj(by_z, field[2])) * m;
+  add(sums.values[by_source].re, by_y.re * 2.0);
+  add(sums.values[by_source].im, by_y.im * -2.0);
+  SG_UNROLL
+  for (int p = 0; p < lens_parameters; ++p) {
+    Lanes sum = (by_y * field.by_parameter[p][0]).re;
+    SG_UNROLL
+    for (int n = 2; n <= Varied; ++n)
+      sum = real_product(by[n - 2], field.by_parameter[p][n - 1], sum);
+    add(sums.values[by_lens + p].re, sum * 2.0);
+  }
+}
+
+template <bool HasSize, bool HasGradient>
+SG_OUTLINE void sum_series(Multipole& result, const LensModel& lens, const Complex<Lanes>& y,
+                           double rho, const Darkening& law, unsigned wanted) {
+  constexpr int varied = HasSize ? 4 : 2;
+  const bool has_moment = (wanted & bit(moment)) != 0;
+  const double v = 0.5 * square(rho) * (1 - law.moment(2).value);
+  Multipole sums{};
+  Lanes laplacian = 0.0, greatest = 0.0;
+  for (const Image& image : lens) {
+    const Lanes m = image.magnification, size = magnitude(m);
+    const MaskOf<Lanes> counts = faintest_image < size;
+    const auto add = [&](Lanes& sum, const Lanes& term)
+                         SG_INLINE_LAMBDA { sum = select(counts, mul_add(term, size, sum), sum); };
+    const auto field = [&]() SG_INLINE_LAMBDA {
+      if constexpr (HasGradient)
+        return lens.varied_field<varied + 1, varied>(image);
+      else
+        return lens.field<varied>(image);
+    }();
+    Complex<Lanes> place = image.home + image.z - y, by[3] = {conj(field[2]) * m};
+    sums.point = sums.point + size;
+    if constexpr (HasSize) {
+      const ImageSeries series(field, m);
+      // The square of the series' ratio. A small mass can hide beneath m's derivatives, so the way
+      // to the nearest mass counts too.
+      const Lanes rate = series.rate() * square(rho),
+                  stretch = square(m) * (series.a_norm + 1.0) * square(rho),
+                  ratio = mul_add(stretch * distance_weight, field.proximity, rate);
+      add(laplacian, series.laplacian);
+      add(sums.errors[magnification], rate * ratio);
+      greatest = greater(select(counts, ratio, 0.0), greatest);
+      if (has_moment) {
+        add(sums.errors[moment],
+            rate * mul_add(ratio, sum_of_parts(place),
+                           square_root(ratio * stretch) * series_moment_safety));
+        place = scale_add(place, mul_add(series.laplacian, v, 1.0), series.drift() * v);
+      }
+      if constexpr (HasGradient) {
+        series.differentiate(by, v);
+        const Lanes root = square_root(ratio), gain = magnitude(m) * (field.shear_bound + 1.0);
+        add(sums.errors[by_source], rate * ratio * root * series_source_safety);
+        SG_UNROLL
+        for (int p = 0; p < lens_parameters; ++p) {
+          const Complex<Lanes>* change = field.by_parameter[p];
+          add(sums.errors[by_lens + p], mul_add(rate * root * (1 / rho), sum_of_parts(change[0]),
+                                                ratio * gain * sum_of_parts(change[1])) *
+                                            ratio * series_lens_safety);
+        }
+      }
+    }
+    if constexpr (HasGradient) add_gradient(sums, field, by, m, add);
+    if (!has_moment) continue;
+    add(sums.values[moment].re, place.re);
+    add(sums.values[moment].im, place.im);
+  }
+  sums.values[magnification].re = mul_add(laplacian, v, sums.point);
+  if (HasSize && HasGradient) {
+    sums.values[by_source] = sums.values[by_source] * rho;
+    sums.values[by_radius].re = laplacian * (2 * v);
+    sums.values[by_darkening].re = laplacian * (-0.5 * square(rho) * law.moment(2).by_coefficient);
+    // The next term goes as rho^4, and as the mean of x^4 = 1 - 2 mu^2 + mu^4.
+    sums.errors[by_radius] = sums.errors[magnification] * 4.0;
+    sums.errors[by_darkening] = sums.errors[magnification] *
+                                (2 * law.moment(2).by_coefficient - law.moment(4).by_coefficient);
+  }
+  result.point = sums.point;
+  SG_UNROLL
+  for (int j = 0; j < (HasGradient ? output_count : by_source); ++j) {
+    result.values[j] = sums.values[j];
+    if (HasSize) result.errors[j] = select(greatest < greatest_ratio, sums.errors[j], infinity);
+  }
+}
+
+}  // namespace
+
+void sum_multipole(Multipole& sums, const LensModel& lens, const Complex<Lanes>& y, double rho,
+                   const Darkening& law, unsigned wanted) {
+  const bool has_gradient = (wanted & derivatives) != 0;
+  (rho == 0       ? has_gradient ? sum_series<false, true> : sum_series<false, false>
+         : has_gradient ? sum_series<true, true>
+                  : sum_series<true, false>)(sums, lens, y, rho, law, wanted);
+}
+
+}  // namespace sg::SG_ISA

@@ -1,0 +1,47 @@
+#include "disc/quadrature.hpp"
+
+namespace sg::SG_ISA {
+
+// The lanes hold the functionals.
+void apply_rule(Piece& piece, const Samples& samples, unsigned wanted) {
+  using Row = PackFor<functional_count>;
+  const Rule& rule = rules[piece.rule];
+  const double safeties[][2] = {{three_first, three_second},
+                                {six_first, six_second},
+                                {gauss_safety, gauss_safety},
+                                {gauss_safety, gauss_safety},
+                                {trapezoid_safety, trapezoid_safety}};
+  const double* safety = safeties[lesser<int>(piece.rule, trapezoid_8)];
+  const MaskOf<Row> is_integral = lane_numbers<Row>() < Row(first_end);
+  Row weights[Rule::most_nodes];
+  for (int i = 0; i < rule.count; ++i)
+    weights[i] = Row::load(rule.weights[i]) * select(is_integral, Row(samples.rates[i]), Row(1.0));
+  for_each_lane(wanted, [&](int j) {
+    const auto sample = [&](int i) { return Complex<Row>{samples.re[j][i], samples.im[j][i]}; };
+    // Two chains of additions, so that neither waits for the other.
+    Complex<Row> sums = from_real(Row(0.0)), others = sums;
+    int i = 0;
+    for (; i + 8 <= rule.count; i += 8) {
+      SG_UNROLL
+      for (int k = i; k < i + 8; k += 2) {
+        sums = scale_add(sample(k), weights[k], sums);
+        others = scale_add(sample(k + 1), weights[k + 1], others);
+      }
+    }
+    for (; i < rule.count; ++i) sums = scale_add(sample(i), weights[i], sums);
+    sums = sums + others;
+    const Spread<Row> re(sums.re), im(sums.im);
+    const auto at = [&](int k) { return Point{re[k], im[k]}; };
+    const Point second = at(first_tail + 1) + Point{-im[first_tail + 2], re[first_tail + 2]};
+    piece.estimate.values[j] = at(mean);
+    piece.estimate.errors[j] =
+        square_root(norm(at(first_tail) * safety[0]) + norm(second * safety[1]));
+    if ((continuous_outputs & bit(j)) == 0) piece.estimate.errors[j] /= derivative_discount;
+    for (int end = 0; end < 2; ++end) piece.ends[end][j] = at(first_end + end);
+  });
+  const double node = rule.nodes[piece.rule < gauss_8 ? 0 : 1];
+  piece.blind_lengths[0] = piece.at(node).offset - piece.at(0.0).offset;
+  piece.blind_lengths[1] = piece.at(1.0).offset - piece.at(1 - node).offset;
+}
+
+}  // namespace sg::SG_ISA

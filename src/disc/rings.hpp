@@ -1,0 +1,28 @@
+// A whole disc by contour integration: its rim, and the rings that darkening adds.
+#pragma once
+#include "disc/darkening.hpp"
+#include "disc/rim.hpp"
+
+namespace sg::SG_ISA {
+
+// What the multipole says of a disc.
+struct Series {
+  double point;   // The centre's magnification.
+  Errors errors;  // Infinite if the series does not converge.
+};
+
+struct DiscResult {
+  Values values;
+  bool meets_promise, has_magnification;  // The second is the promise for that output alone.
+};
+
+// workspace.nearby must have surveyed every radius that is needed.
+DiscResult integrate_disc(Sampler& sampler, Workspace& workspace, double rho, const Darkening& law,
+                          const Promise& promise, const Series& series);
+
+// Whether a disc needs rings within its rim.
+SG_INLINE bool has_rings(const Darkening& law, const Promise& promise) {
+  return !law.is_uniform() || (promise.wanted & bit(by_darkening)) != 0;
+}
+
+}  // namespace sg::SG_ISA
