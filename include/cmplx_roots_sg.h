@@ -122,8 +122,8 @@ CMPLX_API int cmplx_roots_solve(cmplx_t* roots,      /* [degree] */
  * worst status: the lowest error, or else the highest caveat. Without WARM or PATH, the roots of a
  * real polynomial have the same form as from cmplx_roots_solve.
  * threads: 1 is the calling thread alone, and 0 is OpenMP's default: OMP_NUM_THREADS, or one for
- * each processor. It never changes a result, and a short array uses fewer. No thread outlives the
- * call, so a fork is safe. */
+ * each processor, within a container's quota. OMP_THREAD_LIMIT bounds any number. It never changes
+ * a result, and a short array uses fewer. No thread outlives the call, so a fork is safe. */
 CMPLX_API int cmplx_roots_batch(cmplx_t* roots,       /* [count][degree] */
                                 int* statuses,        /* [count], or NULL */
                                 const cmplx_t* polys, /* [count][degree + 1] */
@@ -263,8 +263,9 @@ CMPLX_API int cmplx_lens_disc(double* magnifications, /* [count] */
                               double tolerance, int threads);
 
 /* The same with a separation for each source, and with what a fit needs: the derivatives of the
- * magnification by x, y, s, q, rho and gamma, and the centroid of the images' light. A bad
- * separation spoils only its own source. */
+ * magnification by x, y, s, q, rho and gamma, and the centroid of the images' light. Each has an
+ * error bound, which docs/lensing.md states. Where one cannot be met, as when the rim touches a
+ * caustic, the status is CMPLX_TOLERANCE_NOT_MET. A bad separation spoils only its own source. */
 CMPLX_API int cmplx_lens_model(double* magnifications,    /* [count] */
                                double* gradients,         /* [count][6], or NULL */
                                cmplx_t* centroids,        /* [count], or NULL */

@@ -158,10 +158,10 @@ Quintic quintic(const Poly& poly, const std::array<Complex, 5>& starts, bool pol
   return result;
 }
 
-// Calls find(images, magnifications, count), with room for this many.
+// Calls find(images, magnifications, count), with most for this many.
 template <class Find>
-LensImages images(size_t room, Find find) {
-  LensImages result{Vector(room), std::vector<double>(room), CMPLX_OK};
+LensImages images(size_t most, Find find) {
+  LensImages result{Vector(most), std::vector<double>(most), CMPLX_OK};
   int count = 0;
   result.status = find(to_c(result.images.data()), result.magnifications.data(), &count);
   result.images.resize(static_cast<size_t>(count));
@@ -169,7 +169,7 @@ LensImages images(size_t room, Find find) {
   return result;
 }
 
-// Calls trace(caustics, critical_curves, cusps, curve_count), with room for this many rows.
+// Calls trace(caustics, critical_curves, cusps, curve_count), with most for this many rows.
 template <class Trace>
 Caustics caustics(size_t rows, int points, Trace trace) {
   const size_t length = static_cast<size_t>(std::max(points, 1));
@@ -405,8 +405,8 @@ Discs multilens_disc(const Sources& sources, const Positions& positions, const M
 template <class Positions = Vector, class Masses = std::vector<double>>
 LensImages multilens_images(Complex source, const Positions& positions, const Masses& masses) {
   if (std::size(positions) != std::size(masses)) return {{}, {}, CMPLX_ERROR_ARRAY_SIZE};
-  const int count = detail::lens_count(masses), room = count * count + 1;
-  return detail::images(static_cast<size_t>(room), [&](auto... outputs) {
+  const int count = detail::lens_count(masses), most = count * count + 1;
+  return detail::images(static_cast<size_t>(most), [&](auto... outputs) {
     return cmplx_multilens_images(outputs..., detail::to_c(&source),
                                   detail::to_c(std::data(positions)), std::data(masses), count);
   });

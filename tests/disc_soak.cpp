@@ -3,18 +3,22 @@
 #include "support/disc_families.hpp"
 #include "support/judge.hpp"
 #include "support/multilens_calls.hpp"
+#include "support/promises.hpp"
 #include "support/soak_table.hpp"
 
 namespace {
 
 using namespace support;
 
-// Darkened discs are rare, as the reference takes fifty times as long over them.
+// The reference takes fifty times as long over a darkened disc, so a block of discs is short.
+constexpr size_t disc_block = 8;
+
+// Six in ten are darkened.
 Disc draw_shaded(Random& random, const TrueLens& lens, const PointMasses& masses,
                  double& tolerance) {
   Disc disc = draw_disc(random, lens, masses);
-  const bool darkened = random.integer(0, 99) == 0;
-  if (darkened) disc.gamma = std::min(1.0, random.between(0, 2));
+  const bool darkened = random.integer(0, 9) < 6;
+  if (darkened) disc.gamma = std::min(1.0, random.between(0, 1.5));
   tolerance = random.log_between(random.integer(0, darkened ? 19 : 4) == 0 ? 1e-8
                                  : darkened                                ? 1e-4
                                                                            : 1e-5,
@@ -22,53 +26,76 @@ Disc draw_shaded(Random& random, const TrueLens& lens, const PointMasses& masses
   return disc;
 }
 
-// A disc alone, or in the middle of a track. magnify(out, statuses, sources, count) is the call.
-template <class Magnify>
-std::pair<double, int> among_neighbours(Random& random, const Disc& disc, Magnify magnify) {
-  const size_t side = random.integer(0, 7) == 0 && disc.gamma == 0 ? 6 : 0;
-  const Complex stride = random.of_size(0.1, 100) * disc.rho;
-  Roots sources;
-  for (size_t i = 0; i <= 2 * side; ++i)
-    sources.push_back(disc.centre + stride * (static_cast<double>(i) - static_cast<double>(side)));
-  std::vector<double> found(sources.size());
-  std::vector<int> statuses(sources.size());
-  magnify(found.data(), statuses.data(), sources.data(), sources.size());
-  return {found[side], statuses[side]};
-}
+// A disc alone, or in the middle of a track, with space for what a call writes.
+struct Track {
+  Roots sources, centroids;
+  std::vector<double> magnifications, gradients;
+  std::vector<int> statuses;
+  size_t middle, columns;
+
+  // With no columns, it has no gradients.
+  Track(Random& random, const Disc& disc, bool has_centroids, size_t gradient_columns)
+      : middle(random.integer(0, 7) == 0 ? 6 : 0), columns(gradient_columns) {
+    const Complex stride = random.of_size(0.1, 100) * disc.rho;
+    for (size_t i = 0; i <= 2 * middle; ++i) sources.push_back(disc.centre + stride * steps(i));
+    centroids.resize(has_centroids ? count() : 0);
+    magnifications.resize(count());
+    gradients.resize(count() * columns);
+    statuses.resize(count());
+  }
+
+  size_t count() const { return sources.size(); }
+  double steps(size_t i) const { return static_cast<double>(i) - static_cast<double>(middle); }
+  double* gradients_or_null() { return gradients.empty() ? nullptr : gradients.data(); }
+  Complex* centroids_or_null() { return centroids.empty() ? nullptr : centroids.data(); }
+};
 
 std::string status_fault(int status) { return "status " + std::to_string(status); }
 
-// The separation drifts along a track, and is the binary's own in its middle.
-void model_with_everything(double* found, int* statuses, const Complex* sources, size_t count,
-                           const Binary& binary, const Disc& disc, double tolerance) {
-  std::vector<double> gradients(6 * count), separations;
-  Roots centroids(count);
-  for (size_t i = 0; i < count; ++i)
-    separations.push_back(
-        binary.s * (1 + 1e-5 * (2 * static_cast<double>(i) + 1 - static_cast<double>(count))));
-  cmplx_lens_model(found, gradients.data(), centroids.data(), statuses, sources, separations.data(),
-                   count, binary.q, disc.rho, disc.gamma, tolerance, 1);
+// A derivative may be given up, with its status. The magnification must then still be right.
+template <class Describe>
+void judge_track(Tally& tally, const char* family, TrueLens& lens, const Disc& disc,
+                 const Track& track, const Columns& columns, double tolerance, double shift,
+                 double scale, Describe input) {
+  const size_t i = track.middle;
+  const bool is_declined = track.statuses[i] == CMPLX_TOLERANCE_NOT_MET && track.columns > 0;
+  Model found{track.magnifications[i]};
+  if (!is_declined && !track.centroids.empty()) found.centroid = track.centroids[i];
+  for (size_t k = 0; k < track.columns && !is_declined; ++k)
+    found.gradient.push_back(track.gradients[i * track.columns + k]);
+  tally.declined += is_declined ? 1 : 0;
+  tally.record(track.statuses[i] != CMPLX_OK && !is_declined
+                   ? status_fault(track.statuses[i])
+                   : judge_model(lens, disc, found, columns, tolerance, shift, scale).fault,
+               family, track.columns > 0 ? "gradient" : "disc", input);
 }
 
+// Half have derivatives. The separation drifts along a track, and is the binary's own in its
+// middle.
 void soak_binary(Tally& tally, const Family<Binary>& family, Random& random) {
   const Binary binary = family.draw(random);
   TrueLens lens(binary.s, binary.q);
-  for (size_t i = 0; i < soak_block; ++i) {
+  for (size_t i = 0; i < disc_block; ++i) {
     double tolerance = 0;
     const Disc disc = draw_shaded(random, lens, binary.masses(), tolerance);
-    const auto [found, status] = among_neighbours(random, disc, [&](auto... arrays) {
-      if (i % 8 != 0)
-        cmplx_lens_disc(arrays..., binary.s, binary.q, disc.rho, disc.gamma, tolerance, 1);
-      else
-        model_with_everything(arrays..., binary, disc, tolerance);
-    });
-    const double shift = 64 * u * std::max({1.0, binary.s, std::abs(disc.centre)});
-    tally.record(
-        status != CMPLX_OK ? status_fault(status) : lens.judge(disc, found, tolerance, shift),
-        family.name, "disc", [&] {
-          return describe(
-              Poly{{binary.s, binary.q}, disc.centre, {disc.rho, disc.gamma}, tolerance});
-        });
+    Track track(random, disc, i % 4 >= 2 || i == 1, i % 4 >= 2 ? 6 : 0);
+    std::vector<double> separations;
+    for (size_t k = 0; k < track.count(); ++k)
+      separations.push_back(binary.s * (1 + 2e-5 * track.steps(k)));
+    if (track.centroids.empty())
+      cmplx_lens_disc(track.magnifications.data(), track.statuses.data(), track.sources.data(),
+                      track.count(), binary.s, binary.q, disc.rho, disc.gamma, tolerance, 1);
+    else
+      cmplx_lens_model(track.magnifications.data(), track.gradients_or_null(),
+                       track.centroids_or_null(), track.statuses.data(), track.sources.data(),
+                       separations.data(), track.count(), binary.q, disc.rho, disc.gamma, tolerance,
+                       1);
+    const double scale = std::max({1.0, binary.s, std::abs(disc.centre)});
+    judge_track(tally, family.name, lens, disc, track, binary_columns(binary.s, binary.q, disc.rho),
+                tolerance, 64 * u * scale, scale, [&] {
+                  return describe(
+                      Poly{{binary.s, binary.q}, disc.centre, {disc.rho, disc.gamma}, tolerance});
+                });
   }
 }
 
@@ -77,17 +104,15 @@ void soak_multiple_discs(Tally& tally, const Family<PointMasses>& family, Random
   const MassArrays arrays(masses);
   TrueLens lens(masses);
   // The reference's time grows as the fourth power of the number of masses.
-  for (size_t i = 0; i < (masses.size() > 5 ? soak_block / 8 : soak_block); ++i) {
+  for (size_t i = 0; i < (masses.size() > 5 ? 1 : disc_block); ++i) {
     double tolerance = 0;
     const Disc disc = draw_shaded(random, lens, masses, tolerance);
-    const auto [found, status] = among_neighbours(random, disc, [&](auto... sources) {
-      cmplx_multilens_disc(sources..., arrays.positions.data(), arrays.masses.data(), arrays.count,
-                           disc.rho, disc.gamma, tolerance, 1);
-    });
-    tally.record(
-        status != CMPLX_OK ? status_fault(status) : lens.judge(disc, found, tolerance, 1e-13),
-        family.name, "disc",
-        [&] { return describe(masses, disc) + " at" + describe(Poly{tolerance}); });
+    Track track(random, disc, false, 0);
+    cmplx_multilens_disc(track.magnifications.data(), track.statuses.data(), track.sources.data(),
+                         track.count(), arrays.positions.data(), arrays.masses.data(), arrays.count,
+                         disc.rho, disc.gamma, tolerance, 1);
+    judge_track(tally, family.name, lens, disc, track, {}, tolerance, 1e-13, 1,
+                [&] { return describe(masses, disc) + " at" + describe(Poly{tolerance}); });
   }
 }
 
@@ -131,14 +156,14 @@ void soak_multiple_points(Tally& tally, const Family<PointMasses>& family, Rando
 
 int main(int argc, char** argv) {
   std::vector<SoakLine> lines;
-  const auto add = [&](const std::string& kind, const auto& families, auto soak) {
+  const auto add = [&](const std::string& kind, const auto& families, size_t block, auto soak) {
     for (const auto& family : families)
-      lines.push_back({kind + family.name, 1, [&family, soak](Tally& tally, Random& random) {
-                         soak(tally, family, random);
-                       }});
+      lines.push_back(
+          {kind + family.name, 1,
+           [&family, soak](Tally& tally, Random& random) { soak(tally, family, random); }, block});
   };
-  add("binary discs ", binary_families, soak_binary);
-  add("multiple discs ", multilens_families, soak_multiple_discs);
-  add("multiple points ", multilens_families, soak_multiple_points);
+  add("binary discs ", binary_families, disc_block, soak_binary);
+  add("multiple discs ", multilens_families, disc_block, soak_multiple_discs);
+  add("multiple points ", multilens_families, soak_block, soak_multiple_points);
   return run_soak(argc, argv, lines);
 }

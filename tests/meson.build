@@ -25,6 +25,8 @@ support_library = static_library(
   'support/direct_disc.cpp',
   'support/disc_families.cpp',
   'support/error_laws.cpp',
+  'support/promises.cpp',
+  'support/quadrature.cpp',
   'support/families.cpp',
   'support/judge.cpp',
   'support/kinds.cpp',
@@ -104,7 +106,7 @@ foreach name, program : suites
   endforeach
 endforeach
 
-foreach name, count : {'soak': '100000', 'disc_soak': '4000'}
+foreach name, count : {'soak': '100000', 'disc_soak': '2000'}
   program = executable(
     name,
     name + '.cpp',

@@ -52,12 +52,12 @@ class Pipeline {
 
  private:
   // In the order in which a row may meet them.
-  enum Stage { polish, hasty_search, first_refinement, thorough_search, refinement, alone };
+  enum Stage { polish, single_search, first_refinement, double_search, refinement, alone };
 
-  static constexpr int widths[] = {native::width, HastyLanes::width, native::width,
-                                   ThoroughLanes::width, native::width};
+  static constexpr int widths[] = {native::width, SingleLanes::width, native::width,
+                                   DoubleLanes::width, native::width};
 
-  Stage first_stage() const { return warm_ ? polish : hasty_search; }
+  Stage first_stage() const { return warm_ ? polish : single_search; }
   int index_of(const Row& row) const {
     return static_cast<int>((row.roots - chunk_.roots) / chunk_.degree);
   }
@@ -103,18 +103,18 @@ class Pipeline {
     switch (stage) {
       case polish:
         return sort_out(polish_starts(rows), refinement, refinement);
-      case hasty_search:
-        return sort_out(search_hastily(rows), first_refinement, thorough_search);
+      case single_search:
+        return sort_out(search_in_single(rows), first_refinement, double_search);
       case first_refinement:
-        return refine(rows, stage, 5, thorough_search);
-      case thorough_search:
-        return sort_out(search_thoroughly(rows), refinement, refinement);
+        return refine(rows, stage, 5, double_search);
+      case double_search:
+        return sort_out(search_in_double(rows), refinement, refinement);
       default:
         return refine(rows, stage, sweeps_in_lanes, alone);
     }
   }
 
-  static constexpr int widest = greater(HastyLanes::width, ThoroughLanes::width);
+  static constexpr int widest = greater(SingleLanes::width, DoubleLanes::width);
   Row waiting_[alone][widest];
   int visits_[alone][widest];
   int counts_[alone]{};

@@ -197,9 +197,9 @@ struct PolysInLanes {
       const Complex<L> z{roots[i].re, select(real, L(0.0), roots[i].im)};
       roots[i] = select(chosen, without_parts_under(L(1e-300), z), roots[i]);
       const Complex<L> mirror = conj(roots[i]);
-      const L reach = select(complex, nearest[i] * 0.25, L(0.0));
+      const L within = select(complex, nearest[i] * 0.25, L(0.0));
       for (int j = any(complex) ? i + 1 : degree.value; j < degree.value; ++j)
-        roots[j] = select(norm(roots[j] - mirror) < reach, mirror, roots[j]);
+        roots[j] = select(norm(roots[j] - mirror) < within, mirror, roots[j]);
     }
   }
 

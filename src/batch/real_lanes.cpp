@@ -52,7 +52,7 @@ SG_OUTLINE bool solve_one(const RealChunk& chunk, D degree) {
   RealCheck<D> pack;
   load(pack, degree, chunk, row);
   if constexpr (D::capacity == 3) {
-    const Cubic<Lanes> cubic = monic_cubic(pack.poly);
+    const RealCubic<Lanes> cubic = monic_cubic(pack.poly);
     if (all(cubic.has_one_real_root())) {
       pack.x[2] = cubic.outer_root<false>();
       pack.finish_lone(chunk.interval);

@@ -24,14 +24,14 @@ SG_INLINE void store_roots(const PolysInLanes<D>& pack, const Rows& rows, int fi
 
 // Without this, memory would be idle during the arithmetic, and each search would wait for it.
 SG_INLINE void prefetch_beyond(const Row& row, int degree) {
-  prefetch(row.poly, HastyLanes::width * (degree + 1), Lanes::width * (degree + 1));
-  prefetch(row.roots, HastyLanes::width * degree, Lanes::width * degree);
+  prefetch(row.poly, SingleLanes::width * (degree + 1), Lanes::width * (degree + 1));
+  prefetch(row.roots, SingleLanes::width * degree, Lanes::width * degree);
 }
 
 // One register's share of the estimates takes a step, and goes to its packs.
 template <class D>
-SG_INLINE void hand_over(PolysInLanes<D>* packs, const Complex<HastyLanes>* polys,
-                         const Complex<HastyLanes>* estimates, int part, int n) {
+SG_INLINE void hand_over(PolysInLanes<D>* packs, const Complex<SingleLanes>* polys,
+                         const Complex<SingleLanes>* estimates, int part, int n) {
   using Rough = RoughPack<1>;
   Complex<Rough> poly[D::capacity + 1];
   for (int k = 0; k <= n; ++k) poly[k] = part_of(polys[k], part);
@@ -52,53 +52,53 @@ SG_INLINE void hand_over(PolysInLanes<D>* packs, const Complex<HastyLanes>* poly
 }
 
 template <class D>
-SG_INLINE void estimate_hastily(PolysInLanes<D>* packs, int n) {
-  Complex<HastyLanes> poly[D::capacity + 1], roots[D::capacity];
+SG_INLINE void estimate_in_single(PolysInLanes<D>* packs, int n) {
+  Complex<SingleLanes> poly[D::capacity + 1], roots[D::capacity];
   const auto round_polys = [&] {
     for (int k = 0; k <= n; ++k)
-      poly[k] = {to_rough<hasty_registers>([&](int i) { return packs[i].poly[k].re; }),
-                 to_rough<hasty_registers>([&](int i) { return packs[i].poly[k].im; })};
+      poly[k] = {to_rough<single_registers>([&](int i) { return packs[i].poly[k].re; }),
+                 to_rough<single_registers>([&](int i) { return packs[i].poly[k].im; })};
   };
   round_polys();
   if constexpr (D::capacity <= max_tuned_degree) {
     estimate_roots<D::value, Ending::cubic>(roots, poly);
   } else {
-    estimate_roots<Search::hasty>(roots, poly, n);
+    estimate_roots<Search::in_single>(roots, poly, n);
     round_polys();
   }
-  for (int part = 0; part < hasty_registers; ++part)
+  for (int part = 0; part < single_registers; ++part)
     hand_over(packs + part * registers_per_rough, poly, roots, part, n);
 }
 
-SG_INLINE void estimate_thoroughly(PolysInLanes<AnyDegree>* packs, const Rows& rows) {
-  for (int i = 0; i < thorough_registers; ++i)
+SG_INLINE void estimate_in_double(PolysInLanes<AnyDegree>* packs, const Rows& rows) {
+  for (int i = 0; i < double_registers; ++i)
     packs[i].load_roots<true>([&](int lane) { return rows.rows[i * Lanes::width + lane].roots; });
-  Complex<ThoroughLanes> poly[max_lane_degree + 1], roots[max_lane_degree];
+  Complex<DoubleLanes> poly[max_lane_degree + 1], roots[max_lane_degree];
   for (int k = 0; k <= rows.degree; ++k)
-    poly[k] = joined_points<thorough_registers>([&](int i) { return packs[i].poly[k]; });
+    poly[k] = joined_points<double_registers>([&](int i) { return packs[i].poly[k]; });
   for (int k = 0; k < rows.degree; ++k)
-    roots[k] = joined_points<thorough_registers>([&](int i) { return packs[i].roots[k]; });
-  estimate_roots<Search::thorough>(roots, poly, rows.degree);
+    roots[k] = joined_points<double_registers>([&](int i) { return packs[i].roots[k]; });
+  estimate_roots<Search::in_double>(roots, poly, rows.degree);
   for (int k = 0; k < rows.degree; ++k)
-    for (int i = 0; i < thorough_registers; ++i) packs[i].roots[k] = part_of(roots[k], i);
+    for (int i = 0; i < double_registers; ++i) packs[i].roots[k] = part_of(roots[k], i);
 }
 
 // A lane that leaves the search's range fails the later check.
 template <Search kind, class D>
 SG_OUTLINE Unsolved search(const Rows rows, D degree) {
   constexpr int pack_count =
-      (kind == Search::hasty ? HastyLanes::width : ThoroughLanes::width) / Lanes::width;
+      (kind == Search::in_single ? SingleLanes::width : DoubleLanes::width) / Lanes::width;
   PolysInLanes<D> packs[pack_count];
   for (int i = 0; i < pack_count; ++i) load_polys<true>(packs[i], degree, rows, i * Lanes::width);
-  if constexpr (kind == Search::hasty)
-    estimate_hastily(packs, degree.value);
+  if constexpr (kind == Search::in_single)
+    estimate_in_single(packs, degree.value);
   else
-    estimate_thoroughly(packs, rows);
+    estimate_in_double(packs, rows);
   // The refiner parts one close pair at once. At a higher degree, a new search does it for less.
   const int most_strays = degree.value <= max_unmended_degree ? 2 : 1;
   Unsolved unsolved{};
   for (int i = 0, first = 0; i < pack_count && first < rows.count; ++i, first += Lanes::width) {
-    if (kind == Search::hasty) prefetch_beyond(rows.rows[first], degree.value);
+    if (kind == Search::in_single) prefetch_beyond(rows.rows[first], degree.value);
     const MaskOf<Lanes> certified = packs[i].polish_unless_stray(rows.accurate);
     packs[i].pair_conjugates(certified);
     const unsigned failed = first_lanes(lesser(Lanes::width, rows.count - first)) &
@@ -133,12 +133,12 @@ SG_OUTLINE Unsolved polish(const Rows rows, D degree) {
 
 }  // namespace
 
-Unsolved search_hastily(const Rows& rows) {
-  return with_any_degree(rows.degree, [&](auto n) { return search<Search::hasty>(rows, n); });
+Unsolved search_in_single(const Rows& rows) {
+  return with_any_degree(rows.degree, [&](auto n) { return search<Search::in_single>(rows, n); });
 }
 
-Unsolved search_thoroughly(const Rows& rows) {
-  return search<Search::thorough>(rows, AnyDegree{rows.degree});
+Unsolved search_in_double(const Rows& rows) {
+  return search<Search::in_double>(rows, AnyDegree{rows.degree});
 }
 
 Unsolved polish_starts(const Rows& rows) {

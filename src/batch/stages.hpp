@@ -25,16 +25,16 @@ struct Unsolved {
 
 // A search is one long chain, so it runs on several registers at once. The other stages have a
 // chain for each root, and one register is enough.
-constexpr int hasty_registers = 2, thorough_registers = native::width == 8 ? 2 : 4;
-using HastyLanes = RoughPack<hasty_registers>;
-using ThoroughLanes = Pack<thorough_registers>;
+constexpr int single_registers = 2, double_registers = native::width == 8 ? 2 : 4;
+using SingleLanes = RoughPack<single_registers>;
+using DoubleLanes = Pack<double_registers>;
 
 // A cold stage gives a real polynomial exact conjugates.
 
 // Each searches, divides and polishes: the first in single precision, and the second in double,
 // from the estimates that are in the rows.
-Unsolved search_hastily(const Rows& rows);
-Unsolved search_thoroughly(const Rows& rows);
+Unsolved search_in_single(const Rows& rows);
+Unsolved search_in_double(const Rows& rows);
 
 // For one pack. A row that fails keeps its starts.
 Unsolved polish_starts(const Rows& rows);

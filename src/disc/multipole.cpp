@@ -111,20 +111,19 @@ SG_OUTLINE void sum_series(Multipole& result, const LensModel& lens, const Compl
       greatest = greater(select(counts, ratio, 0.0), greatest);
       if (has_moment) {
         add(sums.errors[moment],
-            rate * mul_add(ratio, sum_of_parts(place),
-                           square_root(ratio * stretch) * series_moment_safety));
+            rate * mul_add(ratio, sum_of_parts(place), square_root(ratio * stretch)));
         place = scale_add(place, mul_add(series.laplacian, v, 1.0), series.drift() * v);
       }
       if constexpr (HasGradient) {
         series.differentiate(by, v);
         const Lanes root = square_root(ratio), gain = magnitude(m) * (field.shear_bound + 1.0);
-        add(sums.errors[by_source], rate * ratio * root * series_source_safety);
+        add(sums.errors[by_source], rate * ratio * root * series_derivative_factor);
         SG_UNROLL
         for (int p = 0; p < lens_parameters; ++p) {
           const Complex<Lanes>* change = field.by_parameter[p];
           add(sums.errors[by_lens + p], mul_add(rate * root * (1 / rho), sum_of_parts(change[0]),
                                                 ratio * gain * sum_of_parts(change[1])) *
-                                            ratio * series_lens_safety);
+                                            ratio * series_derivative_factor);
         }
       }
     }
@@ -139,7 +138,7 @@ SG_OUTLINE void sum_series(Multipole& result, const LensModel& lens, const Compl
     sums.values[by_radius].re = laplacian * (2 * v);
     sums.values[by_darkening].re = laplacian * (-0.5 * square(rho) * law.moment(2).by_coefficient);
     // The next term goes as rho^4, and as the mean of x^4 = 1 - 2 mu^2 + mu^4.
-    sums.errors[by_radius] = sums.errors[magnification] * 4.0;
+    sums.errors[by_radius] = sums.errors[magnification] * series_derivative_factor;
     sums.errors[by_darkening] = sums.errors[magnification] *
                                 (2 * law.moment(2).by_coefficient - law.moment(4).by_coefficient);
   }

@@ -105,10 +105,12 @@ void Nearby::survey(const Caustics& caustics, const Point& centre, double least,
   caustics.arcs_near(arcs_, centre, outer);
   for (const Arc& arc : arcs_) {
     const double size = sum_of_parts(arc.to.point - arc.from.point) + sagitta(arc.from, arc.to);
-    if (size < resolution + Caustics::noise(arc.from))
-      take_monotone(arc.from, arc.to, false), add_stationary_point(arc.to, false, false);
-    else
+    if (size < resolution + Caustics::noise(arc.from)) {
+      take_monotone(arc.from, arc.to, false);
+      add_stationary_point(arc.to, false, false);
+    } else {
       split_at_zeros(caustics, arc.from, arc.to, speed_at, resolution, matters, take_fold);
+    }
   }
 }
 
@@ -125,7 +127,7 @@ const Growing<Cut>& Nearby::cuts(double radius) {
         zero_between(*caustics_, monotone.arc.from, monotone.arc.to, beyond, resolution_);
     const Point offset = crossing.point - centre_;
     const double entering = times_conj(inward_normal(crossing), offset).im;
-    add_cut(offset, -1, !(entering > 0) || !one_sided, !(entering < 0) || !one_sided);
+    add_cut(offset, -1, !(entering > 0), !(entering < 0));
   }
   // Where the circle crosses a ridge, the cut must lie within the ridge's width.
   for (const StationaryPoint& point : points_) {
@@ -149,7 +151,8 @@ const Growing<Cut>& Nearby::cuts(double radius) {
     const StationaryPoint& point = points_[outward ? above++ : below--];
     const double gap = magnitude(point.distance / radius - 1);
     if (gap > stationary_range) break;
-    if (skip_outer && point.inward * (point.distance - radius) > 0) continue;
+    // A circle that passes a fold on the side with fewer images feels nothing of it.
+    if (point.inward * (point.distance - radius) > 0) continue;
     add_cut(point.offset, is_zero(point.axis) ? gap : cusp_gaps * gap);
   }
   return cuts_;

@@ -64,8 +64,8 @@ struct Promise {
             change = (square_root(norm(values[by_source])) + magnitude(values[by_radius].re)) *
                      derivative_tolerance;
     errors[by_source] = errors[by_radius] = mul_add(change, L(source_derivative_factor), least);
-    errors[by_darkening] =
-        is_uniform ? size * (uniform_darkening_factor * tolerance) : mul_add(change, L(2.0), least);
+    errors[by_darkening] = is_uniform ? size * (uniform_darkening_factor * tolerance)
+                                      : mul_add(change, L(darkening_derivative_factor), least);
     for (int j = by_lens; j < output_count; ++j)
       errors[j] = mul_add(magnitude(values[j].re), L(lens_derivative_factor * derivative_tolerance),
                           least * inverse_sizes[j - by_lens]);

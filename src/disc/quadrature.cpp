@@ -6,12 +6,7 @@ namespace sg::SG_ISA {
 void apply_rule(Piece& piece, const Samples& samples, unsigned wanted) {
   using Row = PackFor<functional_count>;
   const Rule& rule = rules[piece.rule];
-  const double safeties[][2] = {{three_first, three_second},
-                                {six_first, six_second},
-                                {gauss_safety, gauss_safety},
-                                {gauss_safety, gauss_safety},
-                                {trapezoid_safety, trapezoid_safety}};
-  const double* safety = safeties[lesser<int>(piece.rule, trapezoid_8)];
+  const double* factors = tail_factors[lesser<int>(piece.rule, trapezoid_8)];
   const MaskOf<Row> is_integral = lane_numbers<Row>() < Row(first_end);
   Row weights[Rule::most_nodes];
   for (int i = 0; i < rule.count; ++i)
@@ -35,8 +30,9 @@ void apply_rule(Piece& piece, const Samples& samples, unsigned wanted) {
     const Point second = at(first_tail + 1) + Point{-im[first_tail + 2], re[first_tail + 2]};
     piece.estimate.values[j] = at(mean);
     piece.estimate.errors[j] =
-        square_root(norm(at(first_tail) * safety[0]) + norm(second * safety[1]));
-    if ((continuous_outputs & bit(j)) == 0) piece.estimate.errors[j] /= derivative_discount;
+        square_root(norm(at(first_tail) * factors[0]) + norm(second * factors[1]));
+    if ((continuous_outputs & bit(j)) == 0 && piece.to - piece.from < deep_piece)
+      piece.estimate.errors[j] *= deep_factor;
     for (int end = 0; end < 2; ++end) piece.ends[end][j] = at(first_end + end);
   });
   const double node = rule.nodes[piece.rule < gauss_8 ? 0 : 1];

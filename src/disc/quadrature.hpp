@@ -67,7 +67,7 @@ void apply_rule(Piece& piece, const Samples& samples, unsigned wanted);
 // has no nodes. evaluate(piece) applies its rule. choose(total) gives the Excess of the sum so far,
 // and the worst piece for that output is refined until there is none, or may_go_on() is false.
 template <class Evaluate, class Choose, class MayGoOn>
-SG_INLINE Estimate integrate(Growing<Piece>& pieces, unsigned wanted, double jump_weight,
+SG_INLINE Estimate integrate(Growing<Piece>& pieces, unsigned wanted, double jump_factor,
                              Evaluate evaluate, Choose choose, MayGoOn may_go_on) {
   constexpr int piece_limit = 500;
   const auto error_of = [&](int i, int j) {
@@ -75,7 +75,7 @@ SG_INLINE Estimate integrate(Growing<Piece>& pieces, unsigned wanted, double jum
                 &after = pieces[i + 1 < pieces.size() ? i + 1 : 0];
     if ((continuous_outputs & bit(j)) == 0) return piece.estimate.errors[j];
     return piece.estimate.errors[j] +
-           jump_weight *
+           jump_factor *
                (sum_of_parts(piece.ends[0][j] - before.ends[1][j]) * piece.blind_lengths[0] +
                 sum_of_parts(piece.ends[1][j] - after.ends[0][j]) * piece.blind_lengths[1]);
   };

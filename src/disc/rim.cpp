@@ -109,8 +109,7 @@ Estimate integrate_rim(Sampler& sampler, Workspace& workspace, double x, double 
   Rim rim(sampler, x, rho, goal);
   arcs.clear();
   if (cuts.size() > 0) {
-    add_arcs(arcs, cuts,
-             goal.tolerance * ((goal.wanted & derivatives) != 0 ? derivative_demand : 1));
+    add_arcs(arcs, cuts, goal.tolerance);
   } else {
     Piece circle{{0, 1, trapezoid_8, {}}, {}, {}, {}};
     for (int done = 0; circle.rule <= trapezoid_64; done = rules[circle.rule++].count) {
@@ -122,7 +121,7 @@ Estimate integrate_rim(Sampler& sampler, Workspace& workspace, double x, double 
       add_piece(arcs, {0, 1, gauss_16, {}, 0.25 * quarter, 0.25 * (quarter + 1)});
   }
   return integrate(
-      arcs, goal.wanted, rim_jump_weight, [&](Piece& piece) { rim.evaluate(piece, 0); },
+      arcs, goal.wanted, rim_jump_factor, [&](Piece& piece) { rim.evaluate(piece, 0); },
       [&](const Estimate& total) { return rim.excess_of(total); },
       [&] { return sampler.may_go_on(); });
 }

@@ -35,7 +35,7 @@ class Rings {
     // The multipole's error bounds the term in mu^4. Only a share of that escapes the short cuts.
     const Errors bounds = series_bounds(series, nearest);
     const double ratio = Excess(bounds, allowed_, wanted_).ratio;
-    const bool is_rough = law_.is_uniform() && tolerance_ > 0.05;
+    const bool is_rough = law_.is_uniform() && tolerance_ > rough_tolerance;
     if (linear_part_ != 0 && of_rings_ == bit(magnification) &&
         (ratio * no_ring_share < 1 || is_rough))
       return {base_, {}};
@@ -91,8 +91,8 @@ class Rings {
   // M(x) - M(1), less the linear part, for a piece of this length.
   Values ring_at(double mu, double length, double rate) {
     const double share = rate / (square_root(greater(length, shortest_slack_piece)) * ring_slack *
-                                 (discount_ > 1 ? ring_discount / discount_ : 1)),
-                 x = square_root(greater((1 - mu) * (1 + mu), 1e-12)),
+                                 (discount_ > 1 ? plain_discount / discount_ : 1)),
+                 x = square_root(greater((1 - mu) * (1 + mu), least_radius)),
                  size = rim_[magnification].re;
     const Weight own = law_.at(mu), weight{own.value * share, own.by_coefficient * share};
     Goal goal{of_rings_, 0, nullptr, allowed_for(weight)};
@@ -139,7 +139,7 @@ class Rings {
       return Excess(sum.errors, allowed_ = allowed(with_base(sum).values), wanted_);
     };
     return with_base(integrate(
-        workspace_.rings, wanted_, ring_jump_weight, [&](Piece& piece) { evaluate(piece); }, choose,
+        workspace_.rings, wanted_, ring_jump_factor, [&](Piece& piece) { evaluate(piece); }, choose,
         [&] { return sampler_.may_go_on() && !(has_failed_ && (of_rings_ & derivatives) != 0); }));
   }
 
@@ -169,19 +169,22 @@ class Rings {
 
   int first_rule(const Span& span) const {
     const double difficulty = square(span.length) / tolerance_;
-    if (difficulty < three_load && (span.length < three_length || tolerance_ > 0.05))
+    if (difficulty < three_difficulty &&
+        (span.length < three_length || tolerance_ > rough_tolerance))
       return gauss_3;
     const bool suits_eight =
         !(span.is_singular[0] && span.is_singular[1]) && (of_rings_ & derivatives) == 0;
-    if (difficulty < (suits_eight ? one_sided_load : six_load) || linear_part_ != 0) return gauss_6;
-    return suits_eight && difficulty < eight_load ? gauss_8 : gauss_16;
+    if (difficulty < (suits_eight ? six_difficulty : only_six_difficulty) || linear_part_ != 0)
+      return gauss_6;
+    return suits_eight && difficulty < eight_difficulty ? gauss_8 : gauss_16;
   }
 
   void cut_at_stationary_points() {
     // Points that lie this close together act as one.
-    double least_gap = law_.is_uniform() ? greater(uniform_gap * tolerance_ / discount_,
-                                                   merge_gap * square_root(tolerance_))
-                                         : merge_gap * square_root(lesser(tolerance_, 3e-3));
+    double least_gap =
+        law_.is_uniform()
+            ? greater(uniform_gap * tolerance_ / discount_, merge_gap * square_root(tolerance_))
+            : merge_gap * square_root(lesser(tolerance_, loosest_merge));
     if ((of_rings_ & derivatives) != 0)
       least_gap = lesser(least_gap, derivative_merge_gap * tolerance_);
     workspace_.rings.clear();

@@ -22,11 +22,10 @@ Sampler::Sampler(LensModel& lens, const Point& centre, double rho, double tolera
     allow_work(0);
 }
 
-// Refinement stops sooner, so that what it has begun can be finished.
 void Sampler::allow_work(double work) {
   Work& account = lens_.work();
   account.limit = lesser(account.limit, account.spent + work);
-  last_refinement_ = account.spent + 0.7 * (account.limit - account.spent);
+  last_refinement_ = account.spent + refinement_share * (account.limit - account.spent);
 }
 
 void Sampler::sample(ImageSums* sums, const Complex<Lanes>* offsets, int packs, unsigned wanted) {

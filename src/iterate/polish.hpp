@@ -11,17 +11,17 @@ constexpr double least_trusted_norm = 1e-200;
 
 // What the certificate allows at one degree. N is Newton's step, and all of these are squares.
 struct Allowance {
-  double disc;   // Of the clearance that a root needs, over |N|.
-  double noise;  // Of the clearance that the rounding in p adds, over sqrt(Q) / |p'|.
-  double step;   // Of the longest |N| / |z| whose third-order remainder is within the bound.
-  double bend;   // Of the weight on |F / 2| that does the same for the second-order remainder.
+  double disc;    // Of the clearance that a root needs, over |N|.
+  double noise;   // Of the clearance that the rounding in p adds, over sqrt(Q) / |p'|.
+  double step;    // Of the longest |N| / |z| whose third-order remainder is within the bound.
+  double half_f;  // Of the weight on |F / 2| that does the same for the second-order remainder.
 
-  constexpr Allowance() : disc(), noise(), step(), bend() {}
+  constexpr Allowance() : disc(), noise(), step(), half_f() {}
   constexpr explicit Allowance(int degree)
       : disc(32.0 * degree * degree),
         noise(disc * square(3.5 * degree * unit_roundoff) * (degree + 1)),
         step(square(cube_root(7 * unit_roundoff / square(degree - 1.0)))),
-        bend(square(step * (degree - 1) / (2 * unit_roundoff))) {}
+        half_f(square(step * (degree - 1) / (2 * unit_roundoff))) {}
 
  private:
   // From below, to 1%, for 0 < x < 1e-15.
@@ -84,14 +84,15 @@ template <class L, class C>
 SG_INLINE Polished<L> certified_step(const NewtonTerms<L>& newton, const C* norms, int degree,
                                      const Allowance& allowed, const Complex<L>& z) {
   const L z_norm = norm(z), terms = sum_of_squared_terms(norms, degree, z_norm);
-  const L weight = mul_add(norm(newton.half_f), allowed.disc * allowed.bend, allowed.disc);
-  const L reach = mul_add(norm(newton.step), weight, least_trusted_norm);
-  const L clearance = mul_add(terms * allowed.noise, newton.inverse_slope_norm, reach);
+  const L weight = mul_add(norm(newton.half_f), allowed.disc * allowed.half_f, allowed.disc);
+  const L exact_clearance = mul_add(norm(newton.step), weight, least_trusted_norm);
+  const L clearance = mul_add(terms * allowed.noise, newton.inverse_slope_norm, exact_clearance);
   const MaskOf<L> converged =
-      mul_add(reach, 1 / (allowed.disc * allowed.step), clearance) < z_norm &&
+      mul_add(exact_clearance, 1 / (allowed.disc * allowed.step), clearance) < z_norm &&
       L(least_trusted_norm) < newton.inverse_slope_norm;
   return {z - sg_step(newton.step, newton.half_f), converged, clearance,
-          !(norm(newton.half_f) < L(square(0.05)) && clearance - reach < z_norm * square(0.01))};
+          !(norm(newton.half_f) < L(square(0.05)) &&
+            clearance - exact_clearance < z_norm * square(0.01))};
 }
 
 template <class L, class C>

@@ -20,10 +20,10 @@ SG_INLINE Taylor<L> taylor_at_origin(const Complex<L>* poly) {
 // A first step that is undefined or goes far beyond the nearest root, as for a nearly binomial
 // polynomial, would begin a cycle. It goes to the circle that must hold that root.
 template <class L>
-SG_INLINE Complex<L> within_first_reach(const Complex<L>& z, const Complex<L>& constant,
+SG_INLINE Complex<L> bounded_first_step(const Complex<L>& z, const Complex<L>& constant,
                                         const Complex<L>& lead, int degree) {
-  const L reach = reach_of_nearest_root(constant, lead, degree);
-  return select(norm(z) < square(reach) * 9.0, z, Complex<L>{reach * 0.6, reach * 0.8});
+  const L bound = nearest_root_bound(constant, lead, degree);
+  return select(norm(z) < square(bound) * 9.0, z, Complex<L>{bound * 0.6, bound * 0.8});
 }
 
 // One polynomial: |F| chooses between Laguerre's step and the cheaper SG step. The first step is
@@ -55,16 +55,16 @@ SG_INLINE Point search_root(const Point* poly, const Point* early, int degree) {
       const Point step = laguerre_step<Guessed>(newton, degree);
       z = z - (iteration < 10 ? step : step * cycle_breaker(iteration));
       if (iteration == 1 && !(f_top < square(100) * f_bottom))
-        z = within_first_reach(z, poly[0], poly[degree], degree);
+        z = bounded_first_step(z, poly[0], poly[degree], degree);
     }
     at = goertzel(poly, degree, z);
   }
   return z;
 }
 
-// A hasty search is for single precision. A thorough one goes on to the rounding noise, so that its
-// divisions keep the shape of a cluster.
-enum class Search { hasty, thorough };
+// The precision of a search. In double it goes on to the rounding noise, so that its divisions keep
+// the shape of a cluster.
+enum class Search { in_single, in_double };
 
 // Whether p is lost in its own rounding. The smaller roots are found first, so the lower half of
 // the terms is enough to tell.
@@ -79,12 +79,12 @@ SG_INLINE MaskOf<L> is_noise(const Complex<L>& p, const Complex<L>* poly, int de
 // Laguerre's step from the origin. It reads three coefficients, and the leading one.
 template <class L>
 SG_INLINE Complex<L> first_guess(const Complex<L>* poly, const Complex<L>& lead, int degree) {
-  return within_first_reach(-laguerre_step<Exact>(newton_terms(taylor_at_origin(poly)), degree),
+  return bounded_first_step(-laguerre_step<Exact>(newton_terms(taylor_at_origin(poly)), degree),
                             poly[0], lead, degree);
 }
 
 // A search in lanes ends with the step at which |F| and |step| / |z| are under these.
-struct Patience {
+struct StoppingRule {
   double last_f, last_step;
   int limit;
 };
@@ -93,13 +93,13 @@ struct Patience {
 // A lane that has arrived stands still, which keeps its result independent of its neighbours.
 // evaluate(z, arrived) gives the Taylor coefficients, and may mark more lanes as arrived.
 template <class L, class Evaluate>
-SG_INLINE Complex<L> search_in_lanes(Complex<L> z, int degree, const Patience& patience,
+SG_INLINE Complex<L> search_in_lanes(Complex<L> z, int degree, const StoppingRule& stop,
                                      Evaluate evaluate) {
   MaskOf<L> arrived = no_lanes<L>();
-  for (int iteration = 1; iteration < patience.limit && !all(arrived); ++iteration) {
+  for (int iteration = 1; iteration < stop.limit && !all(arrived); ++iteration) {
     const NewtonTerms<L> newton = newton_terms(evaluate(z, arrived));
-    const MaskOf<L> near = norm(newton.step) < norm(z) * square(patience.last_step) &&
-                           norm(newton.half_f) < L(square(patience.last_f / 2));
+    const MaskOf<L> near = norm(newton.step) < norm(z) * square(stop.last_step) &&
+                           norm(newton.half_f) < L(square(stop.last_f / 2));
     z = select(arrived, z, z - laguerre_step<Exact>(newton, degree));
     arrived = arrived || near;
   }
@@ -109,12 +109,12 @@ SG_INLINE Complex<L> search_in_lanes(Complex<L> z, int degree, const Patience& p
 template <Search search, class L>
 SG_INLINE Complex<L> search_root_in_lanes(const Complex<L>* poly, int degree,
                                           const Complex<L>& start) {
-  const Patience hasty{degree > max_unmended_degree ? 0.07 : 0.3, 0.2, 7},
-      thorough{0.003, 0.02, 16};
-  return search_in_lanes(start, degree, search == Search::hasty ? hasty : thorough,
+  const StoppingRule early{degree > max_unmended_degree ? 0.07 : 0.3, 0.2, 7},
+      late{0.003, 0.02, 16};
+  return search_in_lanes(start, degree, search == Search::in_single ? early : late,
                          [&](const Complex<L>& z, MaskOf<L>& arrived) SG_INLINE_LAMBDA {
                            Taylor<L> at = horner<2>(poly, degree, z);
-                           if (search == Search::thorough)
+                           if (search == Search::in_double)
                              arrived = arrived || is_noise(at.p, poly, degree, z);
                            return at;
                          });

@@ -102,15 +102,14 @@ SG_RARE bool leap_to_roots(Point& z, const Point* poly, int degree, int iteratio
 
 // A search that has run long may be leaping to and fro across a ring of roots. No step need be
 // longer than the distance to the nearest.
-SG_RARE Point within_reach(const Point& step, const Point* poly, int degree, const Point& z) {
+SG_RARE Point bounded_step(const Point& step, const Point* poly, int degree, const Point& z) {
   if (degree < 2 || is_zero(z) || !is_finite(step) || is_zero(step)) return step;
   const WideValue value = wide_horner(poly, degree, widen(z));
   if (is_zero(value.at.p)) return step;
   const Wide p = widen(value.at.p, value.exponent), lead = widen(poly[degree]);
-  const double log2_reach =
-      __builtin_log2(reach_of_nearest_root(p.mantissa, lead.mantissa, degree)) +
-      static_cast<double>(p.exponent - lead.exponent) / degree;
-  const double excess = log2_modulus(step) - log2_reach;
+  const double log2_bound = __builtin_log2(nearest_root_bound(p.mantissa, lead.mantissa, degree)) +
+                            static_cast<double>(p.exponent - lead.exponent) / degree;
+  const double excess = log2_modulus(step) - log2_bound;
   return excess > 0 ? times_power_of_two(step, -static_cast<int>(__builtin_round(excess))) : step;
 }
 
@@ -141,7 +140,7 @@ int iterate(Point& z, int& evaluations, const Point* poly, int degree, Method me
     }
     if (evaluations == method.limit) return CMPLX_ERROR_NO_CONVERGENCE;
 
-    if (evaluations >= 10) step = within_reach(step, poly, degree, z) * cycle_breaker(evaluations);
+    if (evaluations >= 10) step = bounded_step(step, poly, degree, z) * cycle_breaker(evaluations);
     const Point next = z - step;
     const bool moves = is_finite(next) && !is_zero(step),
                is_suspect = !moves || !here.plain || (evaluations >= 10 && evaluations % 5 == 0);

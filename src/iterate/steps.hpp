@@ -67,7 +67,7 @@ SG_INLINE L floored_norm(const Complex<L>& gap, const L& floor) {
 
 // Some root lies within |p(z) / a_n|^(1/n) of z. This is that distance to 5%, for degree >= 2.
 template <class L>
-SG_INLINE L reach_of_nearest_root(const Complex<L>& p, const Complex<L>& lead, int degree) {
+SG_INLINE L nearest_root_bound(const Complex<L>& p, const Complex<L>& lead, int degree) {
   return guess_power(norm(p) / norm(lead), 0.5 / degree);
 }
 

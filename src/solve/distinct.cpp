@@ -36,9 +36,9 @@ void order_by_linkage(Point* roots, double* gaps, double* sizes, int count) {
 
 // Whether the run's roots are nearer to z than all others are.
 bool are_nearest(const Point* run, int size, const Point* roots, int count, const Point& z) {
-  double reach = 0;
-  for (int i = 0; i < size; ++i) reach = greater(reach, modulus(run[i] - z));
-  for (int i = 0; i < count; ++i) size -= modulus(roots[i] - z) <= reach ? 1 : 0;
+  double farthest = 0;
+  for (int i = 0; i < size; ++i) farthest = greater(farthest, modulus(run[i] - z));
+  for (int i = 0; i < count; ++i) size -= modulus(roots[i] - z) <= farthest ? 1 : 0;
   return size == 0;
 }
 

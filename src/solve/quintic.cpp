@@ -61,7 +61,7 @@ SG_INLINE bool last_two_are_closest(const Five& five, double margin) {
 // Stores polished roots. Returns whether they had to be reordered.
 SG_INLINE bool store_polished(Point* roots, Five& five) {
   bool reordered = !five.kept_places(3);
-  // Only a near thing needs the final distances.
+  // The distances are from before the last step. They are measured again if that could matter.
   if (reordered || !last_two_are_closest(five, 1.2)) {
     five.measure_distances();
     reordered = reordered || !last_two_are_closest(five, 1);
@@ -106,15 +106,15 @@ SG_OUTLINE int solve_robustly(Point* roots, bool& reordered, const Point* poly) 
 // Section 4.2: polishing cannot part a close pair whose starts are further off than its gap. The
 // other three, polished, leave a quadratic for it. Returns whether that has replaced its starts.
 SG_INLINE bool restart_last_pair(Point* starts, const Point* polished, const Point* poly) {
-  double room = infinity;
-  for (int i = 0; i < 3; ++i) room = lesser(room, 1e-3 * norm(starts[i] - starts[3]));
+  double longest_gap = infinity;
+  for (int i = 0; i < 3; ++i) longest_gap = lesser(longest_gap, 1e-3 * norm(starts[i] - starts[3]));
   const Point old_gap = starts[3] - starts[4];
-  if (!(norm(old_gap) < room)) return false;
+  if (!(norm(old_gap) < longest_gap)) return false;
   const Point middle = (poly[4] / poly[5] + polished[0] + polished[1] + polished[2]) * -0.5;
   const Point product = -poly[0] / (poly[5] * polished[0] * (polished[1] * polished[2])),
               either = larger_of_pair(middle, product) - middle,
               half_gap = either * times_sign(1.0, dot(either, old_gap));
-  if (!(norm(middle - starts[3]) + norm(half_gap) < room)) return false;
+  if (!(norm(middle - starts[3]) + norm(half_gap) < longest_gap)) return false;
   starts[3] = middle + half_gap;
   starts[4] = middle - half_gap;
   return true;

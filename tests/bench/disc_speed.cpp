@@ -4,7 +4,8 @@
 
 #include "bench/discs.hpp"
 #include "bench/race.hpp"
-#include "support/true_lens.hpp"
+#include "support/disc_families.hpp"
+#include "support/multilens_calls.hpp"
 
 namespace {
 
@@ -12,6 +13,25 @@ using namespace bench;
 using yardstick::Curve;
 using Curves = std::vector<Curve>;
 using Results = std::vector<std::vector<double>>;
+
+// 200 points over 40 radii, through the middle of a close binary's upper caustic.
+Curves far_caustic(double s, double q, double rho) {
+  const Complex middle =
+      Complex((1 - q) * (s - 1 / s), 2 * std::sqrt(q) * std::sqrt(1 - s * s) / s) / (1 + q);
+  Curve curve{s, q, rho, {-s * q / (1 + q), s / (1 + q)}, {1 / (1 + q), q / (1 + q)}, {}};
+  for (int i = 0; i < 200; ++i) curve.sources.push_back(middle + 0.2 * rho * (i - 99.5));
+  return {curve};
+}
+
+// The slowest that we know of, for its gradient.
+Curves hard_disc() {
+  return {{0.6084212793846503,
+           41886.47978778208,
+           0.005050336727289351,
+           {},
+           {},
+           {{-0.0009982645713742344, -0.0033730324578188247}}}};
+}
 
 struct Row {
   const char* workload;
@@ -21,13 +41,21 @@ struct Row {
   double peer_cost;  // VBMicrolensing's, in baseline quintics.
   Target target;
 
-  std::string source() const { return !has_size ? "point" : gamma > 0 ? "Γ = 0.5" : "uniform"; }
+  std::string source() const {
+    return !has_size   ? "point"
+           : gamma > 0 ? "Γ = " + std::to_string(gamma).substr(0, 3)
+                       : "uniform";
+  }
   std::string name() const { return workload + (" " + std::to_string(lenses)) + " " + source(); }
   double rho(const Curve& curve) const { return has_size ? curve.rho : 0; }
 
   Curves curves() const {
     const std::string kind = workload;
     if (kind == "crossing") return yardstick::crossings(lenses, 30, 1);
+    if (kind == "far caustic, s = 0.06") return far_caustic(0.06, 0.1, 0.003);
+    if (kind == "far caustic, s = 0.1") return far_caustic(0.1, 0.02, 0.006);
+    if (kind == "far caustic, s = 0.15") return far_caustic(0.15, 0.01, 0.01);
+    if (kind == "hard disc") return hard_disc();
     return kind == "survey" ? yardstick::surveys(lenses, 15, 1)
                             : yardstick::discs_alone(lenses, 300, 1);
   }
@@ -126,7 +154,7 @@ size_t time_row(const Row& row, const std::vector<Peer>& peers) {
 }
 
 // cmplx_lens_model over cmplx_lens_disc. It counts the results that differ by more than both
-// tolerances from those of a call for each source.
+// tolerances from those of a call for each source. The row's target is for the gradients.
 size_t time_model(const Row& row) {
   const Curves curves = row.curves();
   const size_t count = curves[0].sources.size();
@@ -150,7 +178,8 @@ size_t time_model(const Row& row) {
   };
   const std::vector<double> seconds = yardstick::best_seconds(
       {each_curve(curves, results[0], [&](double* out, const Curve& c) { ours(out, c, row); }),
-       model(1, steady, false), model(2, steady, true), model(3, drifting, false)});
+       model(1, steady, false), model(2, steady, true), model(3, drifting, false)},
+      row.tolerance < 1e-3 ? 2 : 7);
   size_t wrong = 0;
   for (size_t c = 0; c < curves.size(); ++c) {
     for (size_t i = 0; i < count; ++i) {
@@ -166,19 +195,47 @@ size_t time_model(const Row& row) {
   }
   std::printf("| %s | %s | %g | %.2f |", row.workload, row.source().c_str(), row.tolerance,
               seconds[1] / seconds[0]);
-  print_ratio(seconds[2] / seconds[0], wrong, {2.5, 1.5});
+  print_ratio(seconds[2] / seconds[0], wrong, row.target);
   print_ratio(seconds[3] / seconds[0], wrong, {3, 1.5});
   end_row();
   return wrong;
 }
 
+void time_extremes() {
+  constexpr int draws = 100;
+  support::Random random(1);
+  double slowest = 0;
+  for (int draw = 0; draw < draws; ++draw) {
+    const support::ExtremeScene scene = support::draw_extreme(random);
+    const support::MassArrays lens(scene.masses);
+    std::vector<double> found(scene.sources.size());
+    const auto call = [&] {
+      cmplx_multilens_disc(found.data(), nullptr, scene.sources.data(), found.size(),
+                           lens.positions.data(), lens.masses.data(), lens.count, scene.rho,
+                           scene.gamma, 1e-3, 1);
+    };
+    slowest = std::max(slowest,
+                       yardstick::best_seconds({call}, 1)[0] / static_cast<double>(found.size()));
+  }
+  std::printf(
+      "\nThe slowest of %d lenses far out of range took %.3f s a source, and must take under "
+      "0.1.\n",
+      draws, slowest);
+}
+
 size_t run_tables(const Options& options) {
-  const Row rows[] = {
-      {"crossing", 2, true, 0, 1e-3, 23, {10, 30}}, {"crossing", 2, true, 0.5, 1e-3, 131, {10, 40}},
-      {"crossing", 2, true, 0, 1e-5, 76, {15, 40}}, {"survey", 2, true, 0.5, 1e-3, 5.4, {12, 40}},
-      {"alone", 2, true, 0, 1e-3, 52, {5, 15}},     {"alone", 2, true, 0.5, 1e-3, 978, {10, 40}},
-      {"survey", 3, false, 0, 1e-3, 1.9, {12, 40}}, {"survey", 4, false, 0, 1e-3, 5.1, {12, 40}},
-      {"crossing", 3, true, 0, 1e-3, 107, {8, 25}}};
+  const Row rows[] = {{"crossing", 2, true, 0, 1e-3, 23, {10, 30}},
+                      {"crossing", 2, true, 0.5, 1e-3, 131, {15, 50}},
+                      {"crossing", 2, true, 0, 1e-5, 76, {15, 40}},
+                      {"survey", 2, true, 0.5, 1e-3, 5.4, {12, 40}},
+                      {"alone", 2, true, 0, 1e-3, 52, {5, 15}},
+                      {"alone", 2, true, 0.5, 1e-3, 978, {10, 40}},
+                      {"survey", 3, false, 0, 1e-3, 1.9, {12, 40}},
+                      {"survey", 4, false, 0, 1e-3, 5.1, {12, 40}},
+                      {"crossing", 3, true, 0, 1e-3, 107, {8, 25}},
+                      {"far caustic, s = 0.06", 2, true, 0.5, 1e-3, 1, {3, 15}},
+                      {"far caustic, s = 0.1", 2, true, 0.5, 1e-3, 1, {3, 15}},
+                      {"far caustic, s = 0.15", 2, true, 0.5, 1e-3, 1, {3, 15}}};
   for (const Peer& peer : options.peers)
     if (peer.binary_discs == nullptr || peer.multilens_discs == nullptr)
       throw std::runtime_error(peer.name + " lacks binary_discs or multilens_discs");
@@ -191,9 +248,14 @@ size_t run_tables(const Options& options) {
   print_header({"`cmplx_lens_model` over `cmplx_lens_disc`", "source", "tolerance",
                 "equal separations", "gradients and centroids", "must", "aim", "drift", "must",
                 "aim"});
-  for (const Row& row : {rows[0], rows[1], Row{"survey", 2, true, 0, 1e-3, 0, {}}, rows[3],
-                         Row{"survey", 2, false, 0, 1e-3, 0, {}}})
+  const Row model_rows[] = {
+      {"crossing", 2, true, 0, 1e-3, 0, {3, 1.5}},   {"crossing", 2, true, 0.5, 1e-3, 0, {3, 1.5}},
+      {"crossing", 2, true, 0, 1e-6, 0, {5, 2}},     {"crossing", 2, true, 0.5, 1e-6, 0, {5, 2}},
+      {"hard disc", 2, true, 0.4, 1e-8, 0, {10, 3}}, {"survey", 2, true, 0, 1e-3, 0, {2.5, 1.5}},
+      {"survey", 2, true, 0.5, 1e-3, 0, {2.5, 1.5}}, {"survey", 2, false, 0, 1e-3, 0, {2.5, 1.5}}};
+  for (const Row& row : model_rows)
     if (options.selects("model " + row.name())) wrong += time_model(row);
+  if (options.selects("extreme")) time_extremes();
   return wrong;
 }
 

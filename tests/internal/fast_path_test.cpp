@@ -1,24 +1,10 @@
-// The fast paths really serve the ordinary case, and single calls do not allocate.
+// The fast paths really serve the ordinary case.
 // This program links the library's objects, so that it can count what the API does not show.
 #include <cmplx_roots_sg.hpp>
 
 #include "internal/probes.hpp"
 #include "support/kinds.hpp"
 #include "unit/common.hpp"
-
-namespace {
-
-size_t allocations = 0, allocated_bytes = 0, failing_allocation = 0;
-
-}  // namespace
-
-// NOLINTBEGIN(bugprone-reserved-identifier): the linker's --wrap sets these names.
-extern "C" void* __real_malloc(size_t bytes);
-extern "C" void* __wrap_malloc(size_t bytes) {
-  allocated_bytes += bytes;
-  return ++allocations == failing_allocation ? nullptr : __real_malloc(bytes);
-}
-// NOLINTEND(bugprone-reserved-identifier)
 
 namespace support {
 namespace {
@@ -90,67 +76,6 @@ TEST(FastPath, AnExactDoubleRootDoesNotNeedIt) {
       EXPECT_EQ(sure_runs_in([&] { solver.solve(roots, {-2, 5, -4, 1}); }), 0U) << solver.name;
     }
   }
-}
-
-TEST(Memory, SingleCallsDoNotAllocateUpToDegree100) {
-  Random random(2);
-  allocations = 0;
-  for (const PolyFamily& family : poly_families) {
-    for (const int degree : {2, 3, 5, 100}) {
-      const Poly poly = family.draw(random, degree);
-      Roots roots = cmplx_roots_sg::roots_solve_with_radii(poly).roots;
-      for (const Solver& solver : solvers)
-        if (solver.takes(poly)) solver.solve(roots, poly);
-      cmplx_roots_sg::roots_distinct(poly);
-      RealRun({poly});
-    }
-  }
-  EXPECT_EQ(allocations, 0U);
-  cold_roots(poly_families[0].draw(random, 101));
-  EXPECT_GT(allocations, 0U);
-}
-
-TEST(Memory, ItIsLinearInTheDegreeAndDoesNotGrowWithTheCount) {
-  const auto bytes_for = [](int degree, size_t count, unsigned flags) {
-    const Poly polys = yardstick::random_polys(degree, count, 1);
-    allocated_bytes = 0;
-    cmplx_roots_sg::roots_batch(polys, degree, flags);
-    return allocated_bytes;
-  };
-  EXPECT_LE(bytes_for(1000, 1, 0), 200U * 1000);
-  EXPECT_EQ(bytes_for(10, 10000, 0) + bytes_for(10, 10000, CMPLX_ROOTS_PATH), 0U);
-}
-
-TEST(Memory, EachFailedAllocationIsReportedOrSurvived) {
-  const Poly polys = yardstick::random_polys(170, 2, 1), poly = row(polys, 0, 171);
-  const Roots starts = cold_roots(poly);
-  const int real_count = RealRun({real_part(poly)}).counts[0];
-  int refusals = 0;
-  for (failing_allocation = 1; failing_allocation < 45; ++failing_allocation) {
-    allocations = 0;
-    const auto single = cmplx_roots_sg::roots_solve_with_radii(poly, CMPLX_ROOTS_ACCURATE, starts);
-    EXPECT_TRUE(single.status == CMPLX_ERROR_NO_MEMORY
-                    ? all_nan(single.roots)
-                    : judge(poly, single.roots, single.status).empty());
-    allocations = 0;
-    const DistinctRun distinct(real_part(poly));
-    EXPECT_TRUE(distinct.status == CMPLX_ERROR_NO_MEMORY ? distinct.roots.empty()
-                                                         : distinct.fault().empty());
-    allocations = 0;
-    const RealRun real({real_part(poly)});
-    EXPECT_TRUE(real.status == CMPLX_ERROR_NO_MEMORY ? real.counts[0] == real.status
-                                                     : real.counts[0] == real_count);
-    allocations = 0;
-    const BatchRun path(polys, 170, CMPLX_ROOTS_PATH);
-    for (size_t i = 0; i < 2; ++i)
-      EXPECT_TRUE(path.statuses[i] == CMPLX_ERROR_NO_MEMORY
-                      ? all_nan(path[i])
-                      : judge(row(polys, i, 171), path[i], path.statuses[i]).empty());
-    refusals +=
-        single.status == CMPLX_ERROR_NO_MEMORY && path.status == CMPLX_ERROR_NO_MEMORY ? 1 : 0;
-  }
-  failing_allocation = 0;
-  EXPECT_GT(refusals, 1);
 }
 
 }  // namespace

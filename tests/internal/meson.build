@@ -33,6 +33,7 @@ suites += {
     'internal_tests',
     'fast_path_test.cpp',
     'lanes_test.cpp',
+    'memory_test.cpp',
     'probes.cpp',
     'quota_test.cpp',
     'team_test.cpp',

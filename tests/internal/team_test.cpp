@@ -49,6 +49,7 @@ TEST(Team, PolynomialsGetAHelperByTheirDegreeAndCount) {
   };
   expect_a_helper_only_for_many(5000, 6000, batch(5, 0));
   expect_a_helper_only_for_many(4100, 6000, batch(5, CMPLX_ROOTS_PATH));
+  expect_a_helper_only_for_many(12000, 13000, batch(3, CMPLX_ROOTS_PATH));
   expect_a_helper_only_for_many(1, 2, batch(400, 0));
   expect_a_helper_only_for_many(10000, 13000, [](size_t count, int threads) {
     return sg::real_roots(std::vector(4 * count, 1.0), 3, -infinity, infinity, threads).status;

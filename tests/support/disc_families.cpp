@@ -115,6 +115,20 @@ const std::array<Family<PointMasses>, 12> multilens_families{
      {"off_centre", off_centre},
      {"many", many}}};
 
+ExtremeScene draw_extreme(Random& r) {
+  ExtremeScene scene{{}, {}, 0, r.integer(0, 1) * r.between(0, 1)};
+  const double range = std::pow(10, r.between(6, 20));
+  for (int k = r.integer(2, 10); k > 0; --k)
+    scene.masses.push_back({r.of_size(1 / range, 1e6), r.log_between(1 / range, range)});
+  const PointMass near = any_of(r, scene.masses);
+  const double unit = std::sqrt(near.mass);
+  scene.rho = r.integer(0, 4) == 0 ? 0 : unit * r.log_between(1e-6, 100);
+  for (int i = 0; i < 12; ++i)
+    scene.sources.push_back((i % 2 == 0 ? near : any_of(r, scene.masses)).place +
+                            r.of_size(1e-6, 3) * (scene.rho + unit));
+  return scene;
+}
+
 Disc draw_disc(Random& r, const TrueLens& lens, const PointMasses& masses) {
   const TrueCaustics& caustics = lens.caustics();
   const TrueCaustics::Vertex fold = caustics.between(any_of(r, caustics.edges()), r.between(0, 1)),

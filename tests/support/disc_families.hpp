@@ -22,6 +22,14 @@ struct Family {
 extern const std::array<Family<Binary>, 7> binary_families;
 extern const std::array<Family<PointMasses>, 12> multilens_families;
 
+// A lens far outside the promised ranges, with a dozen sources near its masses.
+struct ExtremeScene {
+  PointMasses masses;
+  Roots sources;
+  double rho, gamma;
+};
+ExtremeScene draw_extreme(Random& random);
+
 // Most are on a caustic or graze one. rho is from 1e-7 to 1,000, and gamma is 0.
 Disc draw_disc(Random& random, const TrueLens& lens, const PointMasses& masses);
 

@@ -13,6 +13,11 @@ struct PointMass {
 };
 using PointMasses = std::vector<PointMass>;
 
+struct Field {
+  double convergence = 0;
+  Complex shear;
+};
+
 template <class R>
 Extended<R> inverse_of(const Extended<R>& z) {
   const R scale = 1 / norm(z);
@@ -53,8 +58,12 @@ class Deflector {
     R magnification;
   };
 
-  Deflector(const std::vector<QuadComplex>& places, const std::vector<Quad>& masses)
-      : places_(places.begin(), places.end()), masses_(masses.begin(), masses.end()) {}
+  // The shear is centred on the origin.
+  Deflector(const std::vector<QuadComplex>& places, const std::vector<Quad>& masses,
+            const QuadComplex& shear)
+      : places_(places.begin(), places.end()),
+        masses_(masses.begin(), masses.end()),
+        shear_(shear) {}
 
   // The sums of m / (z - x)^n for n = 1, 2 and 3, and of 1 / (z - x).
   struct Sums {
@@ -63,7 +72,7 @@ class Deflector {
   };
 
   Sums sums_at(const Z& z) const {
-    Sums sums;
+    Sums sums{conj(shear_) * z, Z() - conj(shear_), {}, {}};
     for (size_t k = 0; k < places_.size(); ++k) {
       const Z r = inverse_of(z - places_[k]), pull{r.re * masses_[k], r.im * masses_[k]},
               shear = pull * r;
@@ -103,32 +112,40 @@ class Deflector {
         roots_.push_back(places_[j] + Z(masses_[j]) / rest);
       }
     }
+    for (size_t j = 0; j < places_.size() && is_sheared(); ++j) {
+      const Z way = places_[j] - y + Z(Complex(1e-3, 2e-3));
+      roots_.push_back(conj(way / shear_));
+      roots_.push_back(places_[j] + Z(masses_[j]) * shear_ / way);
+    }
     return refine(y, std::is_same_v<R, double> ? 60 : 300);
   }
 
   const std::vector<Image>& images() const { return images_; }
 
  private:
+  bool is_sheared() const { return norm(shear_) > 0; }
+
   bool refine(const Z& y, int sweeps) {
     const auto log_slope = [&](const Z& z) {
       const Sums own = sums_at(z), partner = sums_at(y + conj(own.pull));
       return (Z(1) - conj(partner.shear) * own.shear) / (z - y - conj(partner.pull)) +
-             Z(static_cast<R>(places_.size())) * own.poles - own.shear * conj(partner.poles);
+             Z(static_cast<R>(places_.size() + (is_sheared() ? 1 : 0))) * own.poles -
+             own.shear * conj(partner.poles);
     };
     aberth(roots_, log_slope, 0.3 * std::pow(epsilon_of<R>, 0.25), sweeps);
     images_.clear();
     is_too_coarse_ = false;
-    int parity = static_cast<int>(places_.size()) - 1;
+    int parity = static_cast<int>(places_.size()) + (norm(shear_) > 1 ? 1 : -1);
     for (const Z& z : roots_) {
-      R room = std::numeric_limits<double>::max();
+      R nearest = std::numeric_limits<double>::max();
       for (const Z& other : roots_)
-        if (&other != &z) room = std::min(room, norm(other - z));
+        if (&other != &z) nearest = std::min(nearest, norm(other - z));
       const Sums at = sums_at(z);
       const Z miss = y + conj(at.pull) - z;
       const R magnification = 1 / (1 - norm(at.shear));
       const Z step = (miss - conj(at.shear * miss)) * Z(magnification);
       // Newton's step on the lens equation itself is tiny only at a true image.
-      const R size = norm(step) * (1 / room + at.closeness);
+      const R size = norm(step) * (1 / nearest + at.closeness);
       if (size < 1e-8) {
         // Beside a critical curve, so small an error can still change the parity.
         is_too_coarse_ = !(norm(step) * norm(at.third) * magnification * magnification < 1e-5);
@@ -144,6 +161,7 @@ class Deflector {
 
   std::vector<Z> places_;
   std::vector<R> masses_;
+  Z shear_;
   std::vector<Z> roots_;
   std::vector<Image> images_;
   bool is_too_coarse_ = false;

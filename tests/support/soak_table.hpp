@@ -25,6 +25,7 @@ class Tally {
   }
 
   std::atomic<size_t> checked{0}, failed{0};
+  std::atomic<size_t> declined{0};  // Those whose status rightly withholds a promise.
 
  private:
   std::mutex printing_;
@@ -34,6 +35,7 @@ struct SoakLine {
   std::string name;
   size_t share;  // Of the blocks. Families that are slow to judge get less.
   std::function<void(Tally&, Random&)> soak;
+  size_t block = soak_block;  // The draws in one call.
 };
 
 // The whole of a `main` that takes COUNT [SEED [TEXT]]. It prints each failure, then the counts,
@@ -51,7 +53,9 @@ inline int run_soak(int argc, char** argv, const std::vector<SoakLine>& table) {
   }
 
   std::vector<Tally> tallies(table.size());
-  const size_t blocks = (count + soak_block - 1) / soak_block;
+  size_t blocks = 0;
+  for (size_t draws = 0; draws < count; ++blocks)
+    draws += table[schedule[blocks % schedule.size()]].block;
 #ifdef _OPENMP
 #pragma omp parallel for schedule(dynamic, 2)
 #endif
@@ -65,8 +69,8 @@ inline int run_soak(int argc, char** argv, const std::vector<SoakLine>& table) {
   for (size_t line = 0; line < table.size(); ++line) {
     const Tally& tally = tallies[line];
     if (tally.checked > 0)
-      std::printf("%-36s %10zu checked %6zu wrong\n", table[line].name.c_str(),
-                  tally.checked.load(), tally.failed.load());
+      std::printf("%-36s %10zu checked %6zu declined %6zu wrong\n", table[line].name.c_str(),
+                  tally.checked.load(), tally.declined.load(), tally.failed.load());
     checked += tally.checked;
     failed += tally.failed;
   }

@@ -1,93 +1,32 @@
 #include "support/true_lens.hpp"
 
-#include <array>
-#include <functional>
-#include <sstream>
-#include <utility>
-
 namespace support {
 namespace {
 
 constexpr long double half_turn = 3.14159265358979323846264L;
 
-// Gauss's rule of seven points, on [-1, 1].
-struct Gauss {
-  static constexpr int count = 7;
-  std::array<Long, count> nodes{}, weights{};
-
-  Gauss() {
-    for (size_t i = 0; i < count; ++i) {
-      Long x = std::cos(M_PI * (static_cast<double>(i) + 0.75) / (count + 0.5)), slope = 1;
-      for (int step = 0; step < 8; ++step) {
-        Long value = 1, before = 0;
-        for (int k = 1; k <= count; ++k)
-          before = std::exchange(value, ((2 * k - 1) * x * value - (k - 1) * before) / k);
-        slope = count * (before - x * value) / (1 - x * x);
-        x -= value / slope;
-      }
-      nodes[i] = -x;
-      weights[i] = 2 / ((1 - x * x) * slope * slope);
-    }
-  }
+// The brightness is 1 - sum of a_k b_k(mu). The laws are in the header's order.
+struct Basis {
+  double slope, mean;  // b_k'(mu), and the mean of b_k over the disc.
 };
-
-// The integral of f between consecutive cuts, with a sine that crowds the nodes toward each cut.
-// The part whose halves differ most from it is halved, until the differences are small beside the
-// sum.
-Long integral(const std::function<LongComplex(Long)>& f, const std::vector<Long>& cuts,
-              double accuracy) {
-  static const Gauss gauss;
-  struct Part {
-    size_t cut;
-    Long from, to;
-    LongComplex halves[2];
-    Long error;
-  };
-  const auto rule = [&](size_t cut, Long from, Long to) {
-    const Long length = cuts[cut + 1] - cuts[cut];
-    LongComplex sum;
-    for (size_t i = 0; i < Gauss::count; ++i) {
-      const auto angle =
-          static_cast<double>(half_turn / 4 * (from + to + (to - from) * gauss.nodes[i]));
-      const Long sine = std::sin(angle);
-      sum = sum + f(cuts[cut] + length * sine * sine) *
-                      LongComplex(gauss.weights[i] * sine * std::cos(angle));
-    }
-    return sum * LongComplex(length * (to - from) * half_turn / 2);
-  };
-  std::vector<Part> parts;
-  const auto add = [&](size_t cut, Long from, Long to, const LongComplex& whole) {
-    const LongComplex first = rule(cut, from, (from + to) / 2),
-                      second = rule(cut, (from + to) / 2, to);
-    parts.push_back({cut, from, to, {first, second}, abs(first + second - whole)});
-  };
-  for (size_t cut = 0; cut + 1 < cuts.size(); ++cut)
-    if (cuts[cut + 1] - cuts[cut] > 1e-3L * accuracy) add(cut, 0, 1, rule(cut, 0, 1));
-  for (;;) {
-    Long sum = 0, error = 0;
-    for (const Part& part : parts) {
-      sum += part.halves[0].re + part.halves[1].re;
-      error += part.error;
-    }
-    if (!(error > accuracy * abs(sum)) || parts.size() > 3000) return sum;
-    const auto worst = std::max_element(
-        parts.begin(), parts.end(), [](const Part& a, const Part& b) { return a.error < b.error; });
-    const Part part = *worst;
-    parts.erase(worst);
-    add(part.cut, part.from, (part.from + part.to) / 2, part.halves[0]);
-    add(part.cut, (part.from + part.to) / 2, part.to, part.halves[1]);
-  }
-}
-
-template <class R>
-bool sum_images(Deflector<R>& deflector, const LongComplex& y, LongComplex& sum) {
-  if (!deflector.find_images(Extended<R>(y))) return false;
-  for (const auto& image : deflector.images())
-    sum = image.magnification > 0 ? sum + LongComplex(image.z) : sum - LongComplex(image.z);
-  return true;
+Basis basis_of(int law, size_t k, double mu) {
+  const auto power = [&](double e) { return Basis{-e * std::pow(mu, e - 1), e / (e + 2)}; };
+  if (law < 0) return {-1.5, 0};
+  if (law == 5) return power(0.5 * static_cast<double>(k + 1));
+  if (k == 0) return power(1);
+  if (law == 2) return {-2 * (1 - mu), 1.0 / 6};
+  return law == 3 ? power(0.5) : Basis{std::log(mu) + 1, -2.0 / 9};
 }
 
 }  // namespace
+
+size_t Disc::coefficient_count() const { return law == 0 ? 0 : law <= 1 ? 1 : law == 5 ? 4 : 2; }
+
+bool Disc::is_uniform() const {
+  for (size_t k = 0; k < coefficient_count(); ++k)
+    if (coefficient(k) != 0) return false;
+  return true;
+}
 
 TrueLens::Layout TrueLens::about_lightest(Layout layout) {
   const auto lightest =
@@ -98,19 +37,22 @@ TrueLens::Layout TrueLens::about_lightest(Layout layout) {
 }
 
 TrueLens::TrueLens(const Layout& layout)
-    : origin_(layout.origin),
-      single_mass_(layout.masses.size() == 1 ? static_cast<double>(layout.masses[0]) : 0),
-      plain_(layout.places, layout.masses),
-      long_(layout.places, layout.masses),
-      quad_(layout.places, layout.masses),
-      caustics_(long_) {}
+    : layout_(layout),
+      plain_(layout.places, layout.masses, layout.shear),
+      long_(layout.places, layout.masses, layout.shear),
+      quad_(layout.places, layout.masses, layout.shear),
+      caustics_(long_),
+      places_(layout.places.begin(), layout.places.end()),
+      masses_(layout.masses.begin(), layout.masses.end()) {}
 
-TrueLens::TrueLens(const PointMasses& masses)
+TrueLens::TrueLens(const PointMasses& masses, const Field& field)
     : TrueLens([&] {
         Layout layout;
+        layout.focus = 1 - Quad(field.convergence);
+        layout.shear = QuadComplex(field.shear) / QuadComplex(layout.focus);
         for (const PointMass& one : masses) {
           layout.places.emplace_back(one.place);
-          layout.masses.push_back(one.mass);
+          layout.masses.push_back(one.mass / layout.focus);
         }
         return about_lightest(layout);
       }()) {}
@@ -118,13 +60,14 @@ TrueLens::TrueLens(const PointMasses& masses)
 TrueLens::TrueLens(double s, double q)
     : TrueLens([&] {
         const Quad first = 1 / (1 + Quad(q)), second = q * first;
-        return s == 0 || q == 0 ? Layout{{QuadComplex()}, {1}, {}}
-                                : about_lightest({{-s * second, s * first}, {first, second}, {}});
+        return s == 0 || q == 0 ? Layout{{QuadComplex()}, {1}}
+                                : about_lightest({{-s * second, s * first}, {first, second}});
       }()) {}
 
 TrueBrightness TrueLens::point(const Complex& source) {
-  const QuadComplex y = QuadComplex(source) - origin_;
-  const auto brightness = [](const auto& deflector) {
+  const QuadComplex y = local(source);
+  const auto focus = static_cast<Long>(layout_.focus);
+  const auto brightness = [&](const auto& deflector) {
     Long total = 0;
     LongComplex slope;
     for (const auto& image : deflector.images()) {
@@ -135,8 +78,9 @@ TrueBrightness TrueLens::point(const Complex& source) {
       total += abs(m);
       slope = slope + rate - shear * conj(rate);
     }
-    return TrueBrightness{static_cast<int>(deflector.images().size()), static_cast<double>(total),
-                          static_cast<double>(1e-10L + 1e-13L * abs(slope) / total)};
+    return TrueBrightness{static_cast<int>(deflector.images().size()),
+                          static_cast<double>(total / (focus * focus)),
+                          static_cast<double>(1e-10L + 1e-13L * abs(slope) / (total * focus))};
   };
   // The second solve polishes the roots of the first.
   const auto solve = [&](auto& deflector, const auto& at) {
@@ -147,31 +91,90 @@ TrueBrightness TrueLens::point(const Complex& source) {
   return solve(quad_, y) ? brightness(quad_) : TrueBrightness{0, NAN, infinity};
 }
 
-LongComplex TrueLens::signed_sum(const LongComplex& y, bool in_double) {
+void TrueLens::find_images(const LongComplex& y, bool in_double) {
+  images_.clear();
   // A rim can pass closer to a single lens than any of these precisions can resolve.
-  if (single_mass_ > 0) return y * LongComplex(sqrt(1 + 4 * single_mass_ / norm(y)));
-  LongComplex sum;
+  if (masses_.size() == 1 && norm(layout_.shear) == 0) {
+    const Long t = norm(y) / masses_[0], stretch = sqrt(1 + 4 / t);
+    const Long major = (1 + stretch) / 2, minor = -1 / (t * major);
+    for (const Long factor : {major, minor}) {
+      const LongComplex z = y * LongComplex(factor);
+      images_.push_back({z, LongComplex(masses_[0]) / (z * z), factor * abs(factor) / stretch});
+    }
+    return;
+  }
+  const auto find = [&](auto& deflector, const LongComplex& at) {
+    using Z = typename std::decay_t<decltype(deflector)>::Z;
+    if (!deflector.find_images(Z(at))) return false;
+    for (const auto& image : deflector.images()) {
+      const Z shear = deflector.sums_at(image.z).shear;
+      images_.push_back(
+          {LongComplex(image.z), LongComplex(shear), static_cast<Long>(1 / (1 - norm(shear)))});
+    }
+    return true;
+  };
   // A second try in the highest precision goes on from the first.
-  bool found = (in_double && sum_images(plain_, y, sum)) || sum_images(long_, y, sum) ||
-               sum_images(quad_, y, sum) || sum_images(quad_, y, sum);
+  bool found = (in_double && find(plain_, y)) || find(long_, y) || find(quad_, y) || find(quad_, y);
   // The sum is continuous, so a node that has hit a caustic may move by a few roundings.
   for (int step = 1; !found && step < 100; step *= 4)
-    found =
-        sum_images(quad_, y + LongComplex(0.6L, 0.8L) * LongComplex(0x1p-62L * step * abs(y)), sum);
-  return found ? sum : LongComplex(NAN);
+    found = find(quad_, y + LongComplex(0.6L, 0.8L) * LongComplex(0x1p-62L * step * abs(y)));
+  if (!found) images_.push_back({LongComplex(NAN), {}, NAN});
 }
 
-Long TrueLens::uniform(const LongComplex& centre, Long radius, const TrueCaustics::View& view,
-                       double accuracy) {
+// The sums of parity times z, z^2 / 2 and each derivative of z. Here z is from the disc's centre,
+// and the second fills two places.
+void TrueLens::sum_images(std::vector<LongComplex>& sums, const Problem& problem,
+                          const LongComplex& turn) const {
+  std::fill(sums.begin(), sums.end(), LongComplex());
+  const auto focus = static_cast<Long>(layout_.focus);
+  for (const Image& image : images_) {
+    const LongComplex z = image.z - problem.centre, parity(image.magnification > 0 ? 1 : -1);
+    sums[light] = sums[light] + z * parity;
+    if (sums.size() == 1) continue;
+    sums[moment_x] = sums[moment_x] + z * z * parity * LongComplex(0.5L);
+    const LongComplex absolute = image.z + LongComplex(layout_.origin);
+    for (size_t j = first_variation; j < sums.size(); ++j) {
+      // The change acts as this shift of the source.
+      const Variation& by = problem.variations[j - first_variation];
+      LongComplex shift = LongComplex(by.source) + turn * LongComplex(by.rho) +
+                          absolute * LongComplex(by.field.convergence) +
+                          conj(absolute) * LongComplex(by.field.shear);
+      for (size_t k = 0; k < by.masses.size(); ++k) {
+        if (by.masses[k].mass == 0 && by.masses[k].place == 0.0) continue;
+        const LongComplex pole = inverse_of(image.z - places_[k]);
+        shift =
+            shift +
+            conj(pole * (LongComplex(by.masses[k].mass) +
+                         pole * LongComplex(by.masses[k].place) * LongComplex(masses_[k] * focus)));
+      }
+      sums[j] = sums[j] +
+                (shift - conj(image.shear * shift)) * LongComplex(abs(image.magnification) / focus);
+    }
+  }
+}
+
+// Without the factor 1 / focus^2. A variation's rho is that of the whole star, and `share_of_rho`
+// is this disc's.
+Estimated TrueLens::uniform(const Problem& problem, Long radius, Long share_of_rho,
+                            const Numbers& allowed) {
+  const LongComplex& centre = problem.centre;
+  const size_t count = allowed.size();
+  const bool has_derivatives = count > first_variation;
+  find_images(centre + LongComplex(0.6L * radius, 0.8L * radius), false);
+  Long size = 0;
+  for (const Image& image : images_) size += abs(image.magnification);
+  const auto accuracy = static_cast<double>(allowed[light] / std::min(size, 1 + 2 / radius));
+
   std::vector<Long> cuts;
-  const auto cut_at = [&](const LongComplex& offset) { cuts.push_back(angle_of(offset)); };
   const auto is_inside = [&](const TrueCaustics::Vertex& v) {
     return norm(v.point - centre) < radius * radius;
   };
-  for (const TrueCaustics::Edge& edge : view.slopes)
+  // A derivative's error goes as the root of a cut's.
+  const int steps = std::clamp((has_derivatives ? 2 : 1) * (4 - ilogb(accuracy)), 10, 52);
+  for (const TrueCaustics::Edge& edge : problem.view.slopes)
     if (is_inside(edge.first) != is_inside(edge.second))
-      cut_at(caustics_.bisect(edge, is_inside, 2 - ilogb(accuracy)).point - centre);
-  for (const LongComplex& offset : view.extremes) {
+      cuts.push_back(angle_of(caustics_.bisect(edge, is_inside, steps).point - centre));
+  for (const LongComplex& offset : problem.view.extremes) {
     const Long gap = abs(abs(offset) / radius - 1), angle = angle_of(offset);
     if (gap < 0.25 && std::none_of(cuts.begin(), cuts.end(),
                                    [&](Long cut) { return abs(cut - angle) < gap / 4; }))
@@ -180,54 +183,102 @@ Long TrueLens::uniform(const LongComplex& centre, Long radius, const TrueCaustic
   if (cuts.empty()) cuts = {0.1, 3};
   std::sort(cuts.begin(), cuts.end());
   cuts.push_back(cuts[0] + 2 * half_turn);
-  const bool in_double = radius * accuracy > 1e-14 * (1 + abs(centre));
-  const LongComplex first =
-      signed_sum(centre + LongComplex(0.6L * radius, 0.8L * radius), in_double);
-  const auto term = [&](Long angle) {
+
+  const bool in_double = radius * accuracy > 1e-14 * (1 + abs(centre)) * (1 + abs(layout_.shear));
+  std::vector<LongComplex> first(count), sums(count);
+  sum_images(first, problem, {});
+  const auto term = [&](Long angle, Long /*weight*/) {
     const LongComplex turn(std::polar(1.0, static_cast<double>(angle)));
-    return (signed_sum(centre + turn * LongComplex(radius), in_double) - first) * conj(turn);
+    find_images(centre + turn * LongComplex(radius), in_double);
+    sum_images(sums, problem, turn * LongComplex(share_of_rho));
+    const LongComplex weight = conj(turn) * LongComplex(1 / (2 * half_turn * radius));
+    Estimated at{Numbers(count), {}};
+    // Taking a constant from the continuous sums changes no integral, and lessens the errors.
+    for (size_t j = 0; j < count; ++j)
+      at.values[j] = ((j < first_variation ? sums[j] - first[j] : sums[j]) * weight).re;
+    if (count > 1) at.values[moment_y] = ((sums[moment_x] - first[moment_x]) * weight).im;
+    for (size_t j = first_variation; j < count; ++j)
+      at.values[j] -= at.values[light] * problem.variations[j - first_variation].rho *
+                      share_of_rho / (radius * static_cast<Long>(layout_.focus));
+    return at;
   };
-  return integral(term, cuts, accuracy) / (2 * half_turn * radius);
+  return integral(term, cuts, allowed, has_derivatives ? 150 : 3000);
+}
+
+// With M for a uniform disc of radius x rho, and x^2 = 1 - mu^2, the darkened disc is
+//   M(1) - sum of a_k R_k / flux,   R_k = the integral of x^2 b_k' (M(x) - M(1)) over mu.
+Estimated TrueLens::darkened(const Problem& problem, const Disc& disc, const Numbers& allowed) {
+  const size_t count = std::min(allowed.size(), first_variation + problem.variations.size());
+  const Long rho = disc.rho / static_cast<Long>(layout_.focus);
+  Numbers of_rims(allowed.begin(), allowed.begin() + static_cast<std::ptrdiff_t>(count));
+  for (size_t j = count; j < allowed.size(); ++j)
+    of_rims[light] = std::min(of_rims[light], allowed[j]);
+  Estimated whole = uniform(problem, rho, 1, of_rims);
+  if (disc.is_uniform() && count == allowed.size()) return whole;
+
+  double flux = 1;
+  for (size_t k = 0; k < disc.coefficient_count(); ++k)
+    flux -= disc.coefficient(k) * basis_of(disc.law, k, 1).mean;
+  if (disc.is_uniform()) of_rims = {*std::min_element(&allowed[count], &allowed.back() + 1)};
+  const auto ring = [&](Long mu, Long weight) {
+    const Long x = sqrt(std::max((1 - mu) * (1 + mu), Long(1e-8)));
+    Numbers own = of_rims;
+    for (Long& error : own) error /= std::max(x * x * sqrt(weight), Long(0.002));
+    const Estimated inner = uniform(problem, x * rho, x, own);
+    Estimated at{Numbers(allowed.size()), Numbers(allowed.size())};
+    const auto put = [&](size_t to, size_t from, double slope) {
+      at.values[to] = x * x * slope * (inner.values[from] - whole.values[from]);
+      at.errors[to] = x * x * std::abs(slope) * inner.errors[from];
+    };
+    const auto basis = [&](size_t k) { return basis_of(disc.law, k, static_cast<double>(mu)); };
+    double slope = 0;
+    for (size_t k = 0; k < disc.coefficient_count(); ++k)
+      slope -= disc.coefficient(k) * basis(k).slope / flux;
+    for (size_t j = 0; j < own.size(); ++j) put(j, j, slope);
+    for (size_t k = 0; count + k < allowed.size(); ++k)
+      put(count + k, light, (slope * basis(k).mean - basis(k).slope) / flux);
+    return at;
+  };
+  std::vector<Long> cuts{0, 1};
+  for (const LongComplex& offset : problem.view.extremes)
+    if (abs(offset) < rho) cuts.push_back(sqrt(1 - norm(offset) / (rho * rho)));
+  std::sort(cuts.begin(), cuts.end());
+  Estimated sum = integral(ring, cuts, allowed, count > first_variation ? 60 : 3000);
+  for (size_t j = 0; j < count; ++j) {
+    sum.values[j] += whole.values[j];
+    sum.errors[j] += whole.errors[j];
+  }
+  return sum;
+}
+
+Estimated TrueLens::outputs(const Disc& disc, const std::vector<Variation>& variations,
+                            const Numbers& allowed) {
+  const auto focus = static_cast<Long>(layout_.focus);
+  const LongComplex centre(local(disc.centre));
+  Numbers reduced = allowed;
+  for (Long& error : reduced) error *= focus * focus;
+  Estimated found =
+      darkened({centre, caustics_.view(centre, disc.rho / focus), variations}, disc, reduced);
+  for (size_t j = 0; j < allowed.size(); ++j) {
+    found.values[j] /= focus * focus;
+    found.errors[j] /= focus * focus;
+  }
+  if (allowed.size() == 1) return found;
+  const LongComplex shift(local(disc.centre) + layout_.origin - QuadComplex(disc.centre));
+  found.values[moment_x] += shift.re * found.values[light];
+  found.values[moment_y] += shift.im * found.values[light];
+  // The rim's radius and the factor 1 / focus^2 both change with the convergence.
+  for (size_t j = 0; j < variations.size(); ++j)
+    found.values[first_variation + j] +=
+        found.values[light] * variations[j].field.convergence / focus;
+  return found;
 }
 
 double TrueLens::magnification(const Disc& disc, double accuracy) {
-  const LongComplex centre(QuadComplex(disc.centre) - origin_);
-  const TrueCaustics::View view = caustics_.view(centre, disc.rho);
-  const Long rim = uniform(centre, disc.rho, view, accuracy);
-  if (disc.gamma == 0) return static_cast<double>(rim);
-  // With the radius as rho sin(t), the darkened disc is the mean of uniform ones by 1.5 sin(t)^3.
-  std::vector<Long> cuts{0, half_turn / 2};
-  for (const LongComplex& offset : view.extremes)
-    if (abs(offset) < disc.rho)
-      cuts.push_back(std::asin(static_cast<double>(abs(offset) / disc.rho)));
-  std::sort(cuts.begin(), cuts.end());
-  const auto ring = [&](Long t) {
-    const Long x = std::sin(static_cast<double>(t));
-    return LongComplex(x < 1e-5
-                           ? 0
-                           : 1.5L * x * x * x *
-                                 uniform(centre, x * disc.rho, view,
-                                         std::min(1e-3, accuracy / static_cast<double>(x * x))));
-  };
-  return static_cast<double>((1 - disc.gamma) * rim + disc.gamma * integral(ring, cuts, accuracy));
-}
-
-std::string TrueLens::judge(const Disc& disc, double found, double tolerance, double shift) {
-  // A result that is not well inside its tolerance gets a much closer look.
-  double truth = magnification(disc, std::min(tolerance / 20, disc.gamma > 0 ? 1e-4 : 1e-6));
-  if (abs(found / truth - 1) < 0.5 * tolerance) return "";
-  const double accuracy = std::clamp(tolerance * 1e-3, 2e-11, 1e-7);
-  truth = magnification(disc, accuracy);
-  const auto change = [&](const Complex& by) {
-    return magnification({disc.centre + by, disc.rho, disc.gamma}, accuracy) - truth;
-  };
-  const double error = abs(found - truth);
-  if (error <= tolerance * truth ||
-      error <= tolerance * truth + std::hypot(change(shift), change({0, shift})))
-    return "";
-  std::ostringstream text;
-  text << "an error of " << error / truth << " for " << tolerance << " at " << truth;
-  return text.str();
+  const Disc plain{disc.centre, disc.rho};
+  Long size = outputs(plain, {}, {infinity}).values[light];
+  size = std::min(size, outputs(plain, {}, {size * 0.01L}).values[light]);
+  return static_cast<double>(outputs(disc, {}, {abs(size) * accuracy / 4}).values[light]);
 }
 
 }  // namespace support

@@ -1,21 +1,41 @@
-// True magnifications of points and discs behind any point masses. It shares no code with the
-// library.
+// True magnifications, centroids and derivatives of points and discs behind any point masses. It
+// shares no code with the library.
 #pragma once
-#include <string>
+#include <array>
 
 #include "support/lens_reference.hpp"
+#include "support/quadrature.hpp"
 #include "support/true_caustics.hpp"
 
 namespace support {
 
+// It is darkened by gamma, unless it has one of the header's laws.
 struct Disc {
   Complex centre;
   double rho, gamma = 0;
+  int law = -1;
+  std::array<double, 4> coefficients{};
+
+  double coefficient(size_t k) const { return law < 0 ? gamma : coefficients[k]; }
+  size_t coefficient_count() const;
+  bool is_uniform() const;
+};
+
+// How fast each parameter changes, in a derivative.
+struct Variation {
+  Complex source;
+  double rho = 0;
+  Field field{};
+  PointMasses masses{};  // Empty, or one for each mass.
 };
 
 class TrueLens {
  public:
-  explicit TrueLens(const PointMasses& masses);
+  // The outputs. After these come a derivative for each variation, and one for each coefficient.
+  enum Output { light, moment_x, moment_y, first_variation };
+
+  // No mass may be zero.
+  explicit TrueLens(const PointMasses& masses, const Field& field = {});
   TrueLens(double s, double q);
 
   // The tolerance is 1e-10, plus the effect of moving the source by 1e-13.
@@ -24,31 +44,57 @@ class TrueLens {
   // By the rim integral, to about this relative accuracy.
   double magnification(const Disc& disc, double accuracy);
 
-  // An empty string, or what is wrong. The source may move by `shift`.
-  std::string judge(const Disc& disc, double found, double tolerance, double shift);
+  // As many outputs as there are allowed errors. The moment is about the disc's centre.
+  Estimated outputs(const Disc& disc, const std::vector<Variation>& variations,
+                    const Numbers& allowed);
 
   const TrueCaustics& caustics() const { return caustics_; }
-  Complex global(const LongComplex& z) const { return (QuadComplex(z) + origin_).rounded(); }
+  // From the caustics' frame to the caller's.
+  Complex global(const LongComplex& y) const {
+    return (QuadComplex(y) * QuadComplex(layout_.focus) + source_origin()).rounded();
+  }
 
  private:
+  // The masses and the shear are divided by the focus, which is 1 - convergence.
   struct Layout {
     std::vector<QuadComplex> places;
     std::vector<Quad> masses;
-    QuadComplex origin;
+    QuadComplex origin{}, shear{};  // The origin is at the lightest mass.
+    Quad focus = 1;
   };
+  struct Image {
+    LongComplex z, shear;
+    Long magnification;
+  };
+  struct Problem {
+    LongComplex centre;
+    TrueCaustics::View view;
+    const std::vector<Variation>& variations;
+  };
+
   static Layout about_lightest(Layout layout);
   explicit TrueLens(const Layout& layout);
 
-  LongComplex signed_sum(const LongComplex& y, bool in_double);
-  Long uniform(const LongComplex& centre, Long radius, const TrueCaustics::View& view,
-               double accuracy);
+  QuadComplex source_origin() const {
+    return (layout_.origin - layout_.shear * conj(layout_.origin)) * QuadComplex(layout_.focus);
+  }
+  QuadComplex local(const Complex& source) const {
+    return (QuadComplex(source) - source_origin()) / QuadComplex(layout_.focus);
+  }
+  void find_images(const LongComplex& y, bool in_double);
+  void sum_images(std::vector<LongComplex>& sums, const Problem& problem,
+                  const LongComplex& turn) const;
+  Estimated uniform(const Problem& problem, Long radius, Long share_of_rho, const Numbers& allowed);
+  Estimated darkened(const Problem& problem, const Disc& disc, const Numbers& allowed);
 
-  QuadComplex origin_;  // At the lightest mass.
-  double single_mass_;  // Or 0, if there are more.
+  Layout layout_;
   Deflector<double> plain_;
   Deflector<Long> long_;
   Deflector<Quad> quad_;
   TrueCaustics caustics_;
+  std::vector<Image> images_;
+  std::vector<LongComplex> places_;
+  std::vector<Long> masses_;
 };
 
 }  // namespace support

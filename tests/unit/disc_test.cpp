@@ -3,6 +3,7 @@
 
 #include "support/direct_disc.hpp"
 #include "support/disc_families.hpp"
+#include "support/promises.hpp"
 #include "unit/common.hpp"
 
 namespace support {
@@ -43,7 +44,14 @@ TEST(Disc, TheSoaksReferenceAgreesWithTheCaseFile) {
     EXPECT_NEAR(lens.magnification(disc, 1e-8) / c.truth.uniform, 1, 1e-7) << c.name;
     EXPECT_NEAR(lens.magnification({disc.centre, disc.rho, 1}, 1e-5) / c.truth.darkened, 1, 1e-5)
         << c.name;
-    EXPECT_NE(lens.judge(disc, c.truth.uniform * 1.0011, 1e-3, 1e-14), "") << c.name;
+    const auto fault = [&](double factor, const Complex& miss) {
+      return judge_model(lens, disc, {c.truth.uniform * factor, c.centroid + miss}, {}, 1e-3, 1e-14,
+                         1)
+          .fault;
+    };
+    EXPECT_EQ(fault(1.0009, 9e-4), "") << c.name;
+    EXPECT_NE(fault(1.0011, 0), "") << c.name;
+    EXPECT_NE(fault(1, {0, 1.1e-3}), "") << c.name;
   }
 }
 
@@ -107,6 +115,21 @@ TEST(Disc, AToleranceBeyondReachGivesTheBestValueAndSaysSo) {
   const auto found = sg::lens_disc({{-0.08768, 0.019172}}, 1.4, 0.1, 1e-3, 0, 1e-300);
   EXPECT_EQ(found.status, CMPLX_TOLERANCE_NOT_MET);
   EXPECT_NEAR(found.magnifications[0], 18.86234448, 1e-6);
+}
+
+TEST(Disc, AToleranceThatNoDoubleCanMeetIsReportedOnEveryPath) {
+  for (const double rho : {0.0, 1e-9, 1e-3, 1e10}) {
+    const Roots sources{{3, 2}, {-0.08768, 0.019172}};
+    const std::vector expected(2, int{CMPLX_TOLERANCE_NOT_MET});
+    for (const double q : {0.0, 0.1}) {
+      const auto found = sg::lens_disc(sources, 1.4, q, rho, 0, 1e-20);
+      EXPECT_EQ(found.status, CMPLX_TOLERANCE_NOT_MET);
+      EXPECT_EQ(found.statuses, expected);
+      EXPECT_NEAR(found.magnifications[0],
+                  sg::lens_disc(sources, 1.4, q, rho, 0, 1e-8).magnifications[0], 2e-8);
+    }
+    EXPECT_EQ(sg::multilens_disc(sources, {0, 1, -1}, {1, 1, 1}, rho, 0, 1e-20).statuses, expected);
+  }
 }
 
 TEST(Disc, ExtremesGiveNoSpike) {

@@ -24,7 +24,11 @@ class Workout {
     for (const LensFamily& family : lens_families) scenes_.push_back(family.draw(random));
     for (const double s : {0.0, 1e-300, 2.0, 1e300})
       for (const double x : {0.0, 1.0, 1e300}) scenes_.push_back({s, 1, x});
+    // Long enough for three threads, which start at the counts of internal/team_test.cpp.
     for (int i = 0; i < 1500; ++i) append(batch_, poly_families[7].draw(random, 3));
+    for (int i = 0; i < 13; ++i) append(batch_, row(batch_, 0, 4 * 1500));
+    for (const Complex& a : batch_) real_batch_.push_back(a.real());
+    for (int i = 0; i < 12000; ++i) track_.emplace_back(i % 1000 == 0 ? 0 : 1e-3 * i, 0);
   }
 
   Roots run() const {
@@ -32,6 +36,13 @@ class Workout {
     for (const Poly& poly : polys_) solve(results, poly);
     for (const unsigned flags : {0U, unsigned{CMPLX_ROOTS_PATH}})
       append(results, cmplx_roots_sg::roots_batch(batch_, 3, flags, 3).roots);
+    const auto append_reals = [&](const std::vector<double>& reals) {
+      append(results, Roots(reals.begin(), reals.end()));
+    };
+    append_reals(cmplx_roots_sg::real_roots(real_batch_, 3, -infinity, infinity, 3).roots);
+    append_reals(cmplx_roots_sg::lens_magnification(track_, 0, 1, 3).magnifications);
+    append_reals(
+        cmplx_roots_sg::lens_disc(row(track_, 0, 1100), 2, 1, 1e-3, 0.5, 1e-3, 3).magnifications);
     for (const auto& [s, q, source] : scenes_) {
       append(results, cmplx_roots_sg::lens_images(source, s, q).images);
       results.push_back(cmplx_roots_sg::lens_polynomial(source, s, q).poly[3]);
@@ -79,6 +90,8 @@ class Workout {
   std::vector<Poly> polys_;
   std::vector<Scene> scenes_;
   Poly batch_;
+  std::vector<double> real_batch_;
+  Roots track_;
 };
 
 TEST(Environment, NoSeriousFlagIsRaisedOrCleared) {

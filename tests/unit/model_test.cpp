@@ -1,7 +1,10 @@
 // Derivatives, centroids, and a separation for each source.
 #include <cmplx_roots_sg.hpp>
 
+#include "bench/discs.hpp"
+#include "support/direct_disc.hpp"
 #include "support/disc_families.hpp"
+#include "support/promises.hpp"
 #include "unit/common.hpp"
 
 namespace support {
@@ -52,10 +55,77 @@ TEST(Model, DerivativesAreThoseOfCentralDifferencesOnNearAndFarFromCaustics) {
                              random.of_size(away, away) * rho;
       const Parameters p{source.real(), source.imag(), s, q, rho, draw % 3 == 0 ? 0.6 : 0};
       compared += compare_with_differences(p, rho, 1e-6, 1e-4);
-      compare_with_differences(p, rho, 1e-3, 0.1);
+      compare_with_differences(p, rho, 1e-3, 0.03);
     }
   }
   EXPECT_GT(compared, 5.8 * draws);
+}
+
+std::string fault_of(const Parameters& p, const sg::LensModel& found, double tolerance) {
+  TrueLens lens(p[2], p[3]);
+  const auto& gradient = found.gradients[0];
+  return judge_model(
+             lens, {{p[0], p[1]}, p[4], p[5]},
+             {found.magnifications[0], found.centroids[0], {gradient.begin(), gradient.end()}},
+             binary_columns(p[2], p[3], p[4]), tolerance, 64 * u, 1)
+      .fault;
+}
+
+TEST(Model, ADerivativeBesideACuspKeepsItsPromiseAndTheJudgeSeesAMiss) {
+  const Parameters p{0.7587778299985707,  6.816923326128207e-05, 1.302651055797286,
+                     0.09503812271553917, 5.223622682829493e-4,  1};
+  const auto found = model_at(p, 1e-3);
+  EXPECT_EQ(found.status, CMPLX_OK);
+  EXPECT_NEAR(found.gradients[0][0], -13649, 136);
+  EXPECT_EQ(fault_of(p, found, 1e-3), "");
+  for (size_t k = 0; k < 6; ++k) {
+    auto wrong = found;
+    wrong.gradients[0][k] += 0.3 * found.magnifications[0] / (k == 5 ? 1 : p[4]);
+    EXPECT_NE(fault_of(p, wrong, 1e-3), "") << k;
+  }
+}
+
+TEST(Model, NoDerivativeOnACrossingIsOffByTwoPercentOfItsGreatest) {
+  int declined = 0, index = 0;
+  for (const yardstick::Curve& c : yardstick::crossings(2, 24, 5)) {
+    const double gamma = 0.5 * (index++ % 3);
+    const std::vector separations(c.sources.size(), c.s);
+    const auto found = sg::lens_model(c.sources, separations, c.q, c.rho, gamma, 1e-3),
+               fine = sg::lens_model(c.sources, separations, c.q, c.rho, gamma, 1e-5);
+    for (size_t k = 1; k < (gamma > 0 ? 6U : 5U); ++k) {
+      double greatest = 0, worst = 0;
+      for (size_t i = 0; i < c.sources.size(); ++i) {
+        const auto part = [&](const auto& g) { return Complex(g[k], k == 1 ? g[0] : 0); };
+        greatest = std::max(greatest, std::abs(part(fine.gradients[i])));
+        worst = std::max(worst, std::abs(part(found.gradients[i]) - part(fine.gradients[i])));
+      }
+      EXPECT_LT(worst, 0.02 * greatest) << index << " " << k;
+    }
+    for (const int status : found.statuses) declined += status == CMPLX_OK ? 0 : 1;
+  }
+  EXPECT_LT(declined, 24 * 200 / 1000);
+}
+
+TEST(Model, ARimThatMeetsALensSaysThatItHasNoDerivative) {
+  const auto found = model_at({0.01, 0, 0, 1, 0.01, 0}, 1e-6);
+  EXPECT_EQ(found.status, CMPLX_TOLERANCE_NOT_MET);
+  EXPECT_NEAR(found.magnifications[0] / single_lens_disc(0.01, 0.01), 1, 1e-6);
+}
+
+TEST(Model, TheCentroidOfAHugeDiscKeepsItsTolerance) {
+  Random random(16);
+  for (int draw = 0; draw < 12; ++draw) {
+    const double rho = 100, tolerance = random.log_between(1e-6, 1e-2), gamma = draw % 2;
+    const Complex centre = random.of_size(0.9, 1.1) * rho;
+    const auto found =
+        model_at({centre.real(), centre.imag(), 1.2, 0.3, rho, gamma}, tolerance, {false, true});
+    TrueLens lens(1.2, 0.3);
+    EXPECT_EQ(found.status, CMPLX_OK);
+    EXPECT_EQ(judge_model(lens, {centre, rho, gamma}, {found.magnifications[0], found.centroids[0]},
+                          {}, tolerance, 0, 1)
+                  .fault,
+              "");
+  }
 }
 
 TEST(Model, DerivativesOfPointsAreThoseOfCentralDifferences) {
@@ -84,15 +154,15 @@ TEST(Model, ARoughGradientDoesNotCostTheMagnificationItsTolerance) {
   const auto grazing = model_at({-0.068701325128002519, 0.012173148445529519, 1.6058872502235202,
                                  0.061828305280684517, 3.5216994120033162e-06, 0},
                                 1.7e-5);
-  EXPECT_EQ(grazing.status, CMPLX_OK);
+  EXPECT_EQ(grazing.status, CMPLX_TOLERANCE_NOT_MET);
   EXPECT_NEAR(grazing.magnifications[0] / 17.2489986, 1, 1.7e-5);
 }
 
 TEST(Model, CentroidsPassTheCaseFile) {
   for (const DiscCase& c : disc_cases()) {
     for (const double tolerance : {1e-3, 1e-6}) {
-      const auto found =
-          sg::lens_model({c.scene.source}, {c.scene.s}, c.scene.q, c.truth.rho, 0, tolerance);
+      const auto found = sg::lens_model({c.scene.source}, {c.scene.s}, c.scene.q, c.truth.rho, 0,
+                                        tolerance, 1, {false, true});
       EXPECT_EQ(found.status, CMPLX_OK) << c.name;
       EXPECT_NEAR(found.magnifications[0] / c.truth.uniform, 1, tolerance) << c.name;
       EXPECT_LT(std::abs(found.centroids[0] - c.centroid),

@@ -137,7 +137,7 @@ TEST(Multilens, ARimMayPassWhereAPointIsTooBrightToResolve) {
   const auto found =
       sg::multilens_disc({disc.centre}, lens.positions, lens.masses, disc.rho, 0, 4e-3);
   EXPECT_EQ(found.status, CMPLX_OK);
-  EXPECT_EQ(TrueLens(masses).judge(disc, found.magnifications[0], 4e-3, 0), "");
+  EXPECT_NEAR(found.magnifications[0] / TrueLens(masses).magnification(disc, 1e-5), 1, 4e-3);
 }
 
 TEST(Multilens, AClosePairFarFromTheHeaviestMassKeepsItsGap) {
@@ -193,6 +193,27 @@ TEST(Multilens, ABadSourceSpoilsOnlyItself) {
   }
   const ImagesRun run(lens, not_a_number);
   EXPECT_TRUE(run.status == CMPLX_ERROR_NOT_FINITE && run.count == 0 && all_nan(run.images));
+}
+
+// Without a limit on their work, these would take minutes. The benchmark times such lenses.
+TEST(Multilens, LensesFarOutOfRangeGetAPossibleValueOrAStatus) {
+  Random random(3);
+  int given_up = 0;
+  for (int draw = 0; draw < 10; ++draw) {
+    const ExtremeScene scene = draw_extreme(random);
+    const MassArrays lens(scene.masses);
+    const auto found =
+        sg::multilens_disc(scene.sources, lens.positions, lens.masses, scene.rho, scene.gamma);
+    for (size_t i = 0; i < scene.sources.size(); ++i) {
+      const int status = found.statuses[i];
+      given_up += status == CMPLX_OK ? 0 : 1;
+      EXPECT_TRUE(status >= 0
+                      ? found.magnifications[i] > 0.89
+                      : status == CMPLX_ERROR_NO_CONVERGENCE && std::isnan(found.magnifications[i]))
+          << draw << " " << status;
+    }
+  }
+  EXPECT_GT(given_up, 0);
 }
 
 }  // namespace

@@ -57,7 +57,7 @@ SG_OUTLINE void estimate_roots(Complex<L>* roots, const Complex<L>* poly, const 
         return estimate_roots<N - 1, ending>(roots, quotient, unmended);
       }
     } else {
-      root = search_root_in_lanes<Search::hasty>(poly, N, first_guess(poly, poly[N], N));
+      root = search_root_in_lanes<Search::in_single>(poly, N, first_guess(poly, poly[N], N));
     }
     roots[N - 1] = root;
     deflate(quotient, poly, N, root);
@@ -70,13 +70,13 @@ SG_INLINE void estimate_roots(Complex<L>* roots, const Complex<L>* poly) {
   estimate_roots<N, ending>(roots, poly, poly);
 }
 
-// In lanes, at any degree from 2. It divides `poly` in place. A thorough search starts from those
-// of `roots` that are finite.
+// In lanes, at any degree from 2. It divides `poly` in place. A search in double precision starts
+// from those of `roots` that are finite.
 template <Search search, class L>
 SG_OUTLINE void estimate_roots(Complex<L>* roots, Complex<L>* poly, int degree) {
   for (; degree > 2; --degree) {
     Complex<L>& root = roots[degree - 1];
-    if constexpr (search == Search::hasty) {
+    if constexpr (search == Search::in_single) {
       root = first_guess(poly, poly[degree], degree);
     } else {
       const MaskOf<L> known = norm(root) < L(infinity);

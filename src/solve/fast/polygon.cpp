@@ -37,14 +37,14 @@ int upper_hull(Vertex* hull, const Point* poly, int degree) {
 
 }  // namespace
 
-bool polygon_starts(Wide* starts, const Point* poly, int degree, double twist) {
+bool polygon_starts(Wide* starts, const Point* poly, int degree, double phase) {
   const Scratch<Vertex> hull(degree + 1);
   if (hull == nullptr) return false;
   const int vertices = upper_hull(hull, poly, degree);
   for (int edge = 1; edge < vertices; ++edge) {
     const Vertex low = hull[edge - 1], high = hull[edge];
     const int count = high.power - low.power;
-    const double turn = twist * (1 + 0.3 * (edge % 3));
+    const double turn = phase * (1 + 0.3 * (edge % 3));
     const Wide top = widen(-poly[low.power]), bottom = widen(poly[high.power]);
     const Point power = top.mantissa / bottom.mantissa * Point{1 - 0.5 * turn * turn, turn};
     if (count == 1) {

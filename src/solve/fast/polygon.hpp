@@ -5,8 +5,8 @@
 namespace sg::SG_ISA {
 
 // An edge of the upper hull of (k, log |a_k|) from i to j stands for j - i roots near those of
-// a_i + a_j z^(j-i). `twist` turns each ring of points, roughly in radians, to break any symmetry.
+// a_i + a_j z^(j-i). `phase` turns each ring of points, roughly in radians, to break any symmetry.
 // The first and last coefficients must not be zero. Returns false if there is no memory.
-bool polygon_starts(Wide* starts, const Point* poly, int degree, double twist);
+bool polygon_starts(Wide* starts, const Point* poly, int degree, double phase);
 
 }  // namespace sg::SG_ISA

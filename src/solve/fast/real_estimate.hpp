@@ -29,9 +29,9 @@ struct RealEstimates {
 
 // x^3 + b x^2 + c x + d. About its centre it is t^3 - 3 s t - 2 q.
 template <class L>
-class Cubic {
+class RealCubic {
  public:
-  SG_INLINE Cubic(const L& d, const L& c, const L& b)
+  SG_INLINE RealCubic(const L& d, const L& c, const L& b)
       : d_(d),
         c_(c),
         b_(b),
@@ -40,8 +40,8 @@ class Cubic {
         q_(mul_add(centre_, mul_add(centre_, centre_, c * -0.5), d * -0.5)),
         discriminant_(neg_mul_add(square(s_), s_, square(q_))) {}
 
-  // This much is sure: so has every cubic within the contract's bound. That moves the discriminant
-  // by 6 * 24 u of its terms' sum, and its own rounding is under 40 u of that.
+  // Whether every cubic within the contract's bound of this one has just one. That bound moves the
+  // discriminant by 6 * 24 u of its terms' sum, and its own rounding is under 40 u of that.
   SG_INLINE MaskOf<L> has_one_real_root() const {
     const L s = mul_add(magnitude(c_), 1.0 / 3, square(centre_)),
             q = mul_add(magnitude(centre_), mul_add(magnitude(c_), 0.5, square(centre_)),
@@ -83,7 +83,7 @@ class Cubic {
 
 // The leading coefficient is stored.
 template <class L>
-SG_INLINE Cubic<L> monic_cubic(const L* poly) {
+SG_INLINE RealCubic<L> monic_cubic(const L* poly) {
   const L inverse = L(1.0) / poly[3];
   return {poly[0] * inverse, poly[1] * inverse, poly[2] * inverse};
 }
@@ -93,8 +93,8 @@ SG_INLINE Cubic<L> monic_cubic(const L* poly) {
 template <class L>
 SG_INLINE void estimate_quartic(const RealEstimates<L>& out, const L* poly) {
   const L e = poly[0], d = poly[1], c = poly[2], b = poly[3];
-  const Cubic<L> resolvent(mul_add(e, neg_mul_add(b, b, c * 4.0), -square(d)),
-                           mul_add(b, d, e * -4.0), -c);
+  const RealCubic<L> resolvent(mul_add(e, neg_mul_add(b, b, c * 4.0), -square(d)),
+                               mul_add(b, d, e * -4.0), -c);
   const L outer_root = resolvent.outer_root();
   const auto [u, v] = resolvent.divided_by(outer_root);
   const L middle = u * -0.5, discriminant = mul_add(middle, middle, -v);
@@ -141,10 +141,10 @@ SG_INLINE L take_real_root(L* quotient, const L* poly, int degree, MaskOf<L> wan
     });
     low = select(p < L(0.0), x, low);
     high = select(L(0.0) < p, x, high);
-    const L bend = p * half_d2p, slope_squared = square(dp), step = p * dp / (slope_squared - bend),
-            next = x - step;
+    const L second_order = p * half_d2p, slope_squared = square(dp),
+            step = p * dp / (slope_squared - second_order), next = x - step;
     const MaskOf<L> near =
-        magnitude(p) < magnitude(x * dp) * 1e-3 && magnitude(bend) < slope_squared * 1e-3;
+        magnitude(p) < magnitude(x * dp) * 1e-3 && magnitude(second_order) < slope_squared * 1e-3;
     x = select(wanted, select(near || (low < next && next < high), next, (low + high) * 0.5), x);
     wanted = wanted && !near;
   }
@@ -155,8 +155,8 @@ SG_INLINE L take_real_root(L* quotient, const L* poly, int degree, MaskOf<L> wan
 
 template <class L>
 SG_INLINE Complex<L> search_real_poly(const L* poly, int degree, const Complex<L>& start,
-                                      const Patience& patience) {
-  return search_in_lanes(start, degree, patience,
+                                      const StoppingRule& stop) {
+  return search_in_lanes(start, degree, stop,
                          [&](const Complex<L>& z, MaskOf<L>& /*arrived*/)
                              SG_INLINE_LAMBDA { return real_goertzel(poly, degree, z); });
 }
@@ -232,7 +232,7 @@ SG_INLINE void estimate_real(const RealEstimates<L>& out, const L* poly, int deg
     make_monic(poly, 4);
     estimate_quartic(out, rest);
   } else if constexpr (Capacity == 3) {
-    const Cubic<L> cubic = monic_cubic(poly);
+    const RealCubic<L> cubic = monic_cubic(poly);
     out.x[2] = cubic.outer_root();
     const auto [u, v] = cubic.divided_by(out.x[2]);
     out.set_couple(0, u, v);

@@ -93,7 +93,7 @@ class Refiner {
     Flags finite;
     Flags crowded;  // Two points coincide, or nearly.
     Flags clustered;
-    Flags counted;  // Each point has a true root to itself, or shares two with its twin.
+    Flags counted;  // Each point has a true root to itself, or shares two with its neighbour.
     Flags resting;  // The residuals are so small that Weierstrass's step needs no new check.
   };
 
@@ -169,13 +169,13 @@ class Refiner {
                            Lanes(least_trusted_norm) < lesser(inverse, nearest);
     // The step is cubic, so from 2^-20 it leaves only its own rounding.
     const Flags isolated = accurate_ ? apart && size < lesser(nearest, z_norm) * 0x1p-40 : apart;
-    const Flags twinned = paired && greater(nearest * 0.25, bound) < tiny &&
-                          tiny * square(8 * n) < second && noise < z_norm * square(0x1p-47);
+    const Flags is_double = paired && greater(nearest * 0.25, bound) < tiny &&
+                            tiny * square(8 * n) < second && noise < z_norm * square(0x1p-47);
     verdict.finite = verdict.finite && size < Lanes(infinity);
     verdict.crowded = verdict.crowded || nearest < z_norm * square(least_half_gap / 16);
     verdict.clustered = verdict.clustered ||
                         (!paired && nearest < size * square(8.0) && second < z_norm * square(1e-3));
-    verdict.counted = verdict.counted && in_range && (isolated || twinned);
+    verdict.counted = verdict.counted && in_range && (isolated || is_double);
     verdict.resting = verdict.resting && !paired && size * square(100 * n) < z_norm &&
                       norm(value) < terms * square(accurate_ ? 0 : 1.4 * n * unit_roundoff);
   }

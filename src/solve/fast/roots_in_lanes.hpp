@@ -36,7 +36,7 @@ SG_INLINE const Allowance& allowance_for(int degree) {
 }
 
 // The certificate can use the distances between roots from before the last step, or after it.
-// Before is sooner. That step is under 1/(5 N) of any of them.
+// The first are ready sooner, and the step is under 1/(5 N) of any of them.
 enum class Distances { before_last_step, final };
 
 template <int N>

@@ -45,9 +45,9 @@ Census take_census(const Wide& centre, double radius, const WidePoints& points,
   while (radius < 0x1p100) {
     const Circle circle = go_round(centre, radius, points, poly);
     const double count = nearest_whole(circle.surplus.re);
-    const bool is_whole = circle.is_clear && norm(circle.surplus - from_real(count)) < 0.2 * 0.2;
-    if (is_whole && count == before) return {radius, static_cast<int>(count)};
-    before = is_whole ? count : not_a_number;
+    const bool is_integer = circle.is_clear && norm(circle.surplus - from_real(count)) < 0.2 * 0.2;
+    if (is_integer && count == before) return {radius, static_cast<int>(count)};
+    before = is_integer ? count : not_a_number;
     radius *= circle.is_deep ? 1.8 : 1.2;
   }
   // No count could be had, which must not pass for a right one.

@@ -21,7 +21,7 @@ class LocalPoly {
         is_centred_ = is_noise;
       } else if (!is_noise) {
         is_flat_ = false;
-        spread_ = greater(spread_, reach_of_nearest_root(terms[k], terms[size], size - k));
+        spread_ = greater(spread_, nearest_root_bound(terms[k], terms[size], size - k));
       }
       noise *= (degree - k) / ((k + 1) * centre_modulus_);
     }
@@ -43,7 +43,7 @@ class LocalPoly {
 
   // For a multiple root: the radius of a disc that holds m roots, by Van Vleck's bound. See
   // docs/accuracy.md. It is infinite if t_m is too near its own rounding.
-  double reach() const {
+  double radius() const {
     const double share =
         1.01 * __builtin_pow(6 * top_noise_ / square_root(norm(terms_[size_])), 1.0 / size_);
     if (!(share < 0.9)) return infinity;
@@ -177,7 +177,7 @@ class Resolver {
     if (!(norm(next - start) < norm(start) * square(0.25))) return false;
     centre = next;
     if (local.is_multiple_root()) {
-      settle(leader, centre, extent.centre.exponent, local.reach());
+      settle(leader, centre, extent.centre.exponent, local.radius());
       return false;
     }
     const double spread = local.spread();
@@ -191,11 +191,11 @@ class Resolver {
     return false;
   }
 
-  void settle(int leader, const Point& centre, int unit, double reach) {
-    if (!is_finite(reach)) return;
+  void settle(int leader, const Point& centre, int unit, double radius) {
+    if (!is_finite(radius)) return;
     const Wide root = widen(without_parts_under(norm(centre) * 0x1p-112, centre), unit);
     const Standing standing{Standing::settled, members_[leader].size,
-                            times_power_of_two(reach, unit - root.exponent), 0};
+                            times_power_of_two(radius, unit - root.exponent), 0};
     for_each_member(leader, [&](int i) {
       roots_[i] = root;
       standings_[i] = standing;
@@ -208,7 +208,7 @@ class Resolver {
     const Point power = local.offset_power();
     const double radius =
         greater(greater(__builtin_pow(norm(power), 0.5 / size), 0.5 * spread), 32 * unit_roundoff);
-    // The small twist keeps a real polynomial's points from being symmetric.
+    // The small rotation keeps a real polynomial's points from being symmetric.
     Point offset = polar(radius, (__builtin_atan2(power.im, power.re) + 1e-7) / size);
     if (!is_finite(offset)) return;
     const Point turn = polar(1, 2 * pi / size);

@@ -44,8 +44,8 @@ bool cover_clusters(double* radii, const Point* centres, int degree) {
   for (int i = 0; i < degree; ++i) {
     for (int j = 0; j < i; ++j) {
       const Point apart = centres[i] - centres[j];
-      const double reach = (own[i] + own[j]) * round_up;
-      if (larger_part(apart) > reach || !is_finite(apart) || modulus(apart) > reach) continue;
+      const double both = (own[i] + own[j]) * round_up;
+      if (larger_part(apart) > both || !is_finite(apart) || modulus(apart) > both) continue;
       sets.join(i, j);
       touching = true;
     }

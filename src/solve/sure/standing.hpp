@@ -12,9 +12,9 @@ struct Standing {
   };
 
   Stage stage;
-  // At rest, the disc of radius `reach` holds at least `multiplicity` true roots.
+  // At rest, the disc of this radius holds at least `multiplicity` true roots.
   int multiplicity;
-  double reach;
+  double radius;
   // Two points that are nearer than the sum of their links seem to be in one cluster.
   double link;
 };

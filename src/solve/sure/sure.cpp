@@ -37,12 +37,13 @@ class SureSolver {
       if (!iterate(Standing::plain) || !iterate(Standing::compensated))
         return CMPLX_ERROR_NO_MEMORY;
       if (choose(Standing::compensated) > 0) continue;
-      if (!is_whole_set()) {
+      if (!has_every_root()) {
         if (choose(Standing::compensated) == 0) break;
         continue;
       }
       if (has_tried_circles || choose(Standing::stuck) == 0) return CMPLX_OK;
-      // Points that lie anywhere in the noise show no cluster, but the census's circles do.
+      // Points that rest within the noise are too scattered to be linked. The census has linked
+      // them.
       has_tried_circles = true;
       if (!resolve_clusters(roots_, standings_, poly_)) return CMPLX_ERROR_NO_MEMORY;
     }
@@ -87,13 +88,13 @@ class SureSolver {
                 noise = is_plain ? allowed : at.term_sum * compensated_noise(degree_);
     // A root lies within n |p / p'|. The mantissa is at least 1, so n noise covers that of p'.
     const Lanes least_slope = greater(neg_mul_add(noise, degree_, slope), Lanes(0.0));
-    const Spread<Lanes> reach((residual + noise) / least_slope * (1.01 * degree_));
+    const Spread<Lanes> radius((residual + noise) / least_slope * (1.01 * degree_));
     const Spread<Lanes> link(
         lesser((residual + noise) / slope * 4.0, square_root(around.second) * 2.0));
     const Flags is_still = norm(step) < norm(z.mantissa) * square(1.5 * unit_roundoff);
     // A root that will be rounded to infinity or zero needs the size of each part.
     const Flags is_exact_enough = is_still || magnitude(z.exponent) < Lanes(accurate_ ? 0 : 1000);
-    const Flags is_clear = square(reach.pack() * 16.0) < around.nearest;
+    const Flags is_clear = square(radius.pack() * 16.0) < around.nearest;
     const Flags settles = residual < allowed && is_clear && is_exact_enough,
                 rests = residual < noise || (residual < allowed && is_still) || settles;
 
@@ -103,7 +104,7 @@ class SureSolver {
                    still = lane_bits(is_still);
     for (int lane = 0; lane < group.count; ++lane) {
       const int i = group.indices[lane];
-      standings_[i] = {stage, 1, reach[lane], link[lane]};
+      standings_[i] = {stage, 1, radius[lane], link[lane]};
       if ((resting >> lane & 1U) == 0)
         move(i, nexts[lane], (still >> lane & 1U) != 0);
       else if (is_plain)
@@ -126,14 +127,14 @@ class SureSolver {
 
   // Discs that are disjoint, and hold n roots between them, hold all. If not, some root is set
   // moving again.
-  bool is_whole_set() {
+  bool has_every_root() {
     for (int i = 0; i < degree_; ++i) chosen_[i] = i;
     int doubtful = 0;
     bool at_rest = true;
     for_each_group(chosen_, degree_, [&](const Group& group) {
-      const Lanes reach = group.collect([&](int i) { return standings_[i].reach; }),
+      const Lanes radius = group.collect([&](int i) { return standings_[i].radius; }),
                   own = group.collect([&](int i) { return standings_[i].multiplicity; });
-      const Lanes others = roots_.count_within(roots_.load(group), reach * 2.01) - own;
+      const Lanes others = roots_.count_within(roots_.load(group), radius * 2.01) - own;
       group.for_each(!(magnitude(others) < Lanes(0.5)), [&](int /*lane*/, int i) {
         Standing& standing = standings_[i];
         chosen_[doubtful++] = i;
@@ -189,7 +190,7 @@ class SureSolver {
 };
 
 bool take_guesses(Wide* roots, const Point* guesses, int degree) {
-  // It parts equal guesses, and takes a real polynomial's off the axis.
+  // The nudge parts equal guesses, and takes a real polynomial's off the axis.
   Point nudge{0x1p-33, 0x1p-34};
   for (int i = 0; i < degree; ++i, nudge = nudge * Point{-0.6, 0.8}) {
     if (!is_finite(guesses[i]) || is_zero(guesses[i])) return false;
