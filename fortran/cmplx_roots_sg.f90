@@ -11,6 +11,18 @@ module cmplx_roots_sg_c
   use, intrinsic :: iso_c_binding
   implicit none
 
+  type, bind(c) :: c_star
+    real(c_double) :: rho
+    integer(c_int) :: law
+    real(c_double) :: coefficients(4)
+  end type
+
+  type, bind(c) :: c_lenses
+    type(c_ptr) :: positions, masses
+    integer(c_int) :: lens_count, moving
+    real(c_double) :: convergence, shear(2)
+  end type
+
   interface
     include 'parts/c_api.inc'
 
@@ -38,6 +50,7 @@ module cmplx_roots_sg
   public :: cmplx_lens_magnification, cmplx_lens_hexadecapole
   public :: cmplx_lens_disc, cmplx_lens_model, cmplx_lens_caustics
   public :: cmplx_multilens_disc, cmplx_multilens_images, cmplx_multilens_caustics
+  public :: cmplx_multilens_model
 
   integer, parameter, public :: CMPLX_OK = 0, CMPLX_DEGREE_REDUCED = 1, &
     CMPLX_ROOT_OUT_OF_RANGE = 2, CMPLX_CAUSTIC_CROSSED = 3, CMPLX_ON_CAUSTIC = 4, &
@@ -50,6 +63,12 @@ module cmplx_roots_sg
   ! Fortran ignores case, so C's name for this flag is that of the routine cmplx_roots_sorted.
   integer, parameter, public :: CMPLX_ROOTS_SORTED_FLAG = 8
   integer, parameter, public :: CMPLX_MAX_DEGREE = 100000, CMPLX_MAX_LENSES = 10
+  integer, parameter, public :: CMPLX_LAW_UNIFORM = 0, CMPLX_LAW_LINEAR = 1, CMPLX_LAW_QUADRATIC = 2, &
+    CMPLX_LAW_SQUARE_ROOT = 3, CMPLX_LAW_LOGARITHMIC = 4, CMPLX_LAW_CLARET = 5
+  ! These are indices, so each is one more than C's. Lens k's begin at CMPLX_BY_LENSES + 3*(k - 1).
+  integer, parameter, public :: CMPLX_BY_X = 1, CMPLX_BY_Y = 2, CMPLX_BY_RHO = 3, CMPLX_BY_A1 = 4, &
+    CMPLX_BY_A2 = 5, CMPLX_BY_A3 = 6, CMPLX_BY_A4 = 7, CMPLX_BY_CONVERGENCE = 8, &
+    CMPLX_BY_SHEAR_RE = 9, CMPLX_BY_SHEAR_IM = 10, CMPLX_BY_LENSES = 11
 
   integer, parameter :: dp = c_double, sp = c_float
   ! Up to this degree, a single call's working arrays are on the stack.
@@ -72,11 +91,17 @@ module cmplx_roots_sg
 
   ! Which call `magnify` makes, and with what.
   integer, parameter :: as_points = 1, by_hexadecapole = 2, as_discs = 3, as_model = 4, &
-    behind_masses = 5
+    behind_masses = 5, in_general = 6
   type :: scene
     integer :: method
-    real(dp) :: s = 0, q = 0, rho = 0
+    real(dp) :: s = 0, q = 0, rho = 0, convergence = 0, coefficients(4) = 0
+    complex(dp) :: shear = 0
+    integer :: law = 0
   end type
+
+  interface cmplx_multilens_model
+    module procedure model_of_fixed_lenses, model_of_moving_lenses
+  end interface
 
   interface cmplx_roots_sorted
     module procedure cmplx_roots_sorted, roots_sorted_single

@@ -308,6 +308,62 @@ CMPLX_API int cmplx_multilens_disc(double* magnifications,                 /* [c
                                    int lens_count, double rho, double gamma, double tolerance,
                                    int threads);
 
+/* A star's brightness, with mu = sqrt(1 - r^2 / rho^2) and the usual coefficients a1 to a4. */
+enum {
+  CMPLX_LAW_UNIFORM = 0,
+  CMPLX_LAW_LINEAR = 1,      /* 1 - a1 (1 - mu) */
+  CMPLX_LAW_QUADRATIC = 2,   /* 1 - a1 (1 - mu) - a2 (1 - mu)^2 */
+  CMPLX_LAW_SQUARE_ROOT = 3, /* 1 - a1 (1 - mu) - a2 (1 - sqrt(mu)) */
+  CMPLX_LAW_LOGARITHMIC = 4, /* 1 - a1 (1 - mu) - a2 mu ln(mu) */
+  CMPLX_LAW_CLARET = 5       /* 1 - sum of ak (1 - mu^(k/2)), k = 1 to 4 */
+};
+
+/* rho = 0 is a point. Coefficients that the law lacks are not read. */
+typedef struct {
+  double rho;
+  int law;
+  double coefficients[4];
+} cmplx_star_t;
+
+/* source = (1 - convergence) z - shear conj(z) - sum of mass / conj(z - position). */
+typedef struct {
+  const cmplx_t* positions; /* [lens_count], or [count][lens_count] if moving */
+  const double* masses;     /* [lens_count] */
+  int lens_count, moving;
+  double convergence, shear[2];
+} cmplx_lenses_t;
+
+/* The columns of cmplx_multilens_model's gradients. Those by x, y and mass of lens k begin at
+ * CMPLX_BY_LENSES + 3 k. */
+enum {
+  CMPLX_BY_X = 0,
+  CMPLX_BY_Y = 1,
+  CMPLX_BY_RHO = 2,
+  CMPLX_BY_A1 = 3,
+  CMPLX_BY_A2 = 4,
+  CMPLX_BY_A3 = 5,
+  CMPLX_BY_A4 = 6,
+  CMPLX_BY_CONVERGENCE = 7,
+  CMPLX_BY_SHEAR_RE = 8,
+  CMPLX_BY_SHEAR_IM = 9,
+  CMPLX_BY_LENSES = 10
+};
+
+/* Any star behind any lens, by the fastest way that fits, with the promises of cmplx_lens_model.
+ * A coefficient that the law lacks has derivative 0. So has the position of a zero mass, and the
+ * derivative by that mass is the one from above.
+ * These give CMPLX_ERROR_ARGUMENT: an unknown law, a parameter that is not finite, a star whose
+ * flux is not positive, a convergence of 1 or more, and a shear whose modulus is within 0.1% of 1 -
+ * convergence. A bad row of moving positions spoils only its own source. If `lenses` is null or its
+ * lens_count is out of range, the gradients have no known length, and are not written. */
+CMPLX_API int cmplx_multilens_model(double* magnifications, /* [count] */
+                                    double* gradients,  /* [count][10 + 3 lens_count], or NULL */
+                                    cmplx_t* centroids, /* [count], or NULL */
+                                    int* statuses,      /* [count], or NULL */
+                                    const cmplx_t* sources, /* [count] */
+                                    size_t count, const cmplx_lenses_t* lenses,
+                                    const cmplx_star_t* star, double tolerance, int threads);
+
 /* As cmplx_lens_images. The images are true ones among lens_count^2 + 1 solutions. */
 CMPLX_API int cmplx_multilens_images(cmplx_t* images,        /* [lens_count^2 + 1] */
                                      double* magnifications, /* [lens_count^2 + 1] */

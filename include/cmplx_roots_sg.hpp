@@ -97,9 +97,36 @@ struct LensModel {
   int status;
 };
 
-// What lens_model computes beside the magnifications. The others are left empty.
+// What a model computes beside the magnifications. The others are left empty.
 struct ModelOutputs {
   bool gradients = true, centroids = true;
+};
+
+struct Star {
+  double rho = 0;  // Zero is a point.
+  int law = CMPLX_LAW_UNIFORM;
+  std::array<double, 4> coefficients{};
+};
+
+struct Lenses {
+  Vector positions;  // One for each mass, or if they move, those of each source back to back.
+  std::vector<double> masses;
+  double convergence = 0;
+  Complex shear{};
+};
+
+struct MultilensModel {
+  std::vector<double> magnifications;
+  std::vector<double> gradients;  // A row of `columns` for each source.
+  Vector centroids;
+  std::vector<int> statuses;
+  size_t columns;
+  int status;
+
+  // The column is one of CMPLX_BY_X and the like.
+  double derivative(size_t source, size_t column) const {
+    return gradients[source * columns + column];
+  }
 };
 
 struct Caustics {
@@ -399,6 +426,35 @@ Discs multilens_disc(const Sources& sources, const Positions& positions, const M
         result.magnifications.data(), result.statuses.data(), detail::to_c(std::data(sources)),
         count, detail::to_c(std::data(positions)), std::data(masses), detail::lens_count(masses),
         rho, gamma, tolerance, threads);
+  return result;
+}
+
+template <class Sources = Vector>
+MultilensModel multilens_model(const Sources& sources, const Lenses& lenses, const Star& star = {},
+                               double tolerance = 1e-3, int threads = 1, ModelOutputs wanted = {}) {
+  using detail::nan;
+  const size_t count = std::size(sources), masses = lenses.masses.size(),
+               columns = CMPLX_BY_LENSES + 3 * masses;
+  MultilensModel result{std::vector<double>(count, nan),
+                        std::vector<double>(wanted.gradients ? count * columns : 0, nan),
+                        Vector(wanted.centroids ? count : 0, {nan, nan}),
+                        std::vector<int>(count, CMPLX_ERROR_ARRAY_SIZE),
+                        columns,
+                        CMPLX_ERROR_ARRAY_SIZE};
+  const bool moving = lenses.positions.size() != masses;
+  if (moving && lenses.positions.size() != count * masses) return result;
+  const cmplx_lenses_t c_lenses{detail::to_c(lenses.positions.data()),
+                                lenses.masses.data(),
+                                detail::lens_count(lenses.masses),
+                                moving ? 1 : 0,
+                                lenses.convergence,
+                                {lenses.shear.real(), lenses.shear.imag()}};
+  const auto& a = star.coefficients;
+  const cmplx_star_t c_star{star.rho, star.law, {a[0], a[1], a[2], a[3]}};
+  result.status = cmplx_multilens_model(
+      result.magnifications.data(), wanted.gradients ? result.gradients.data() : nullptr,
+      wanted.centroids ? detail::to_c(result.centroids.data()) : nullptr, result.statuses.data(),
+      detail::to_c(std::data(sources)), count, &c_lenses, &c_star, tolerance, threads);
   return result;
 }
 

@@ -7,6 +7,8 @@ library_args = [
 ]
 # Left to itself, the compiler pairs real and imaginary parts, and the shuffles cost more than it saves.
 library_args += cpp.get_supported_arguments('-fno-tree-slp-vectorize')
+# GCC would spend a fifth of the build on following loads back through the long, inlined kernels.
+library_args += cpp.get_supported_arguments('--param=sccvn-max-alias-queries-per-access=100')
 library_options = ['cpp_std=c++17']
 # A subproject inherits its parent's build type, and Meson's default would make this far slower.
 if meson.is_subproject() and get_option('optimization') in ['0', 'g']
@@ -27,6 +29,7 @@ kernel_sources = files(
   'disc/rim.cpp',
   'disc/rings.cpp',
   'disc/sampler.cpp',
+  'disc/single.cpp',
   'dispatch/kernels.cpp',
   'iterate/single_root.cpp',
   'lens/binary/careful.cpp',
@@ -39,6 +42,7 @@ kernel_sources = files(
   'lens/multiple/careful.cpp',
   'lens/multiple/in_lanes.cpp',
   'scene/hexadecapole.cpp',
+  'scene/layout.cpp',
   'scene/scene.cpp',
   'solve/all_roots.cpp',
   'solve/closed.cpp',

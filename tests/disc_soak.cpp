@@ -48,7 +48,34 @@ struct Track {
   double steps(size_t i) const { return static_cast<double>(i) - static_cast<double>(middle); }
   double* gradients_or_null() { return gradients.empty() ? nullptr : gradients.data(); }
   Complex* centroids_or_null() { return centroids.empty() ? nullptr : centroids.data(); }
+
+  // The masses turn and shift by `drift` at each step.
+  void model(const PointMasses& masses, const Field& field, const Disc& disc, double tolerance,
+             double drift) {
+    cmplx_roots_sg::Lenses lenses = lenses_of(masses, field);
+    if (drift != 0) lenses.positions.clear();
+    for (size_t i = 0; i < count() && drift != 0; ++i)
+      for (const PointMass& one : masses)
+        lenses.positions.push_back(one.place * Complex(1, drift * steps(i)) + drift * steps(i));
+    auto found = cmplx_roots_sg::multilens_model(sources, lenses, star_of(disc), tolerance, 1,
+                                                 {columns > 0, !centroids.empty()});
+    magnifications = std::move(found.magnifications);
+    gradients = std::move(found.gradients);
+    centroids = std::move(found.centroids);
+    statuses = std::move(found.statuses);
+  }
 };
+
+std::string describe_model(const PointMasses& masses, const Field& field, const Disc& disc,
+                           double tolerance) {
+  const auto& a = disc.coefficients;
+  return describe(masses, disc) + " with" +
+         describe(Poly{{tolerance, 1.0 * disc.law},
+                       {a[0], a[1]},
+                       {a[2], a[3]},
+                       field.convergence,
+                       field.shear});
+}
 
 std::string status_fault(int status) { return "status " + std::to_string(status); }
 
@@ -116,40 +143,88 @@ void soak_multiple_discs(Tally& tally, const Family<PointMasses>& family, Random
   }
 }
 
-// Half a block of sources one by one, with their images, and half along a track through the last.
-void soak_multiple_points(Tally& tally, const Family<PointMasses>& family, Random& random) {
-  const PointMasses masses = family.draw(random);
-  const MassArrays arrays(masses);
+// Half have derivatives. On a track the masses drift, and are the lens's own in its middle.
+void soak_models(Tally& tally, const Family<GeneralLens>& family, Random& random) {
+  const GeneralLens drawn = family.draw(random);
+  const PointMasses& masses = drawn.masses;
+  const Field& field = drawn.field;
+  TrueLens lens(masses, field);
+  for (size_t i = 0; i < disc_block; ++i) {
+    double tolerance = 0;
+    Disc disc = draw_shaded(random, lens, masses, tolerance);
+    draw_law(random, disc);
+    if (!disc.is_uniform() && i % 4 != 0) tolerance = std::max(tolerance, 1e-5);
+    Track track(random, disc, i % 4 != 0, i % 4 >= 2 ? CMPLX_BY_LENSES + 3 * masses.size() : 0);
+    track.model(masses, field, disc, tolerance, 2e-5);
+    double scale = std::max(1.0, std::abs(disc.centre));
+    for (const PointMass& one : masses) scale = std::max(scale, 2 * std::abs(one.place));
+    judge_track(tally, family.name, lens, disc, track, general_columns(masses, field, disc.rho),
+                tolerance, std::max(1e-13, 64 * u * scale) * lens.stretch(),
+                2 * scale * lens.stretch(),
+                [&] { return describe_model(masses, field, disc, tolerance); });
+  }
+}
+
+// The closed form keeps finer tolerances than the rim integral is promised to.
+void soak_one_lens(Tally& tally, Random& random) {
+  const PointMasses masses{{0, 1}};
   TrueLens lens(masses);
+  for (size_t i = 0; i < disc_block; ++i) {
+    const Disc disc = draw_near_one_lens(random);
+    const double tolerance = i == 0 ? 1e-10 : random.log_between(1e-10, 0.1);
+    const bool has_gradient = random.integer(0, 2) == 0;
+    Track track(random, disc, has_gradient || random.integer(0, 1) == 0,
+                has_gradient ? CMPLX_BY_LENSES + 3 : 0);
+    track.model(masses, {}, disc, tolerance, 0);
+    judge_track(tally, "one lens", lens, disc, track, general_columns(masses, {}, disc.rho),
+                tolerance, 4 * u * std::abs(disc.centre), 0,
+                [&] { return describe_model(masses, {}, disc, tolerance); });
+  }
+}
+
+// Half a block of sources one by one, with their images, and half along a track through the last.
+void soak_points(Tally& tally, const char* family, const GeneralLens& drawn, Random& random) {
+  const PointMasses& masses = drawn.masses;
+  const MassArrays arrays(masses);
+  TrueLens lens(masses, drawn.field);
+  const bool has_field = drawn.field.convergence != 0 || drawn.field.shear != 0.0;
+  const auto model = [&](const Roots& sources) {
+    return cmplx_roots_sg::multilens_model(sources, lenses_of(masses, drawn.field), {}, 1, 1,
+                                           {false, false});
+  };
   const auto judge = [&](const char* call, const Complex& source, double found, int count,
                          int status) {
     const TrueBrightness truth = lens.point(source);
     // A source that rounding could move across a caustic has no one right answer.
-    const bool undecided = truth.tolerance > 0.25 && found >= 1;
+    const bool undecided = (truth.tolerance > 0.25 || truth.magnification > 1e12) && found >= 1;
     tally.record(undecided ? ""
                  : status != CMPLX_OK
                      ? status_fault(status)
                      : judge_brightness(truth, found, count < 0 ? truth.image_count : count),
-                 family.name, call, [&] {
-                   return describe(masses, {source, 0});
+                 family, call, [&] {
+                   return describe(masses, {source, 0}) + " with" +
+                          describe(Poly{drawn.field.convergence, drawn.field.shear});
                  });
   };
   constexpr size_t half = soak_block / 2;
   Complex source;
   for (size_t i = 0; i < half; ++i) {
     source = draw_disc(random, lens, masses).centre;
-    const ImagesRun run(arrays, source);
-    judge("images", source, run.total(), run.count, run.status);
+    if (has_field) {
+      const auto found = model({source});
+      judge("alone", source, found.magnifications[0], -1, found.status);
+    } else {
+      const ImagesRun run(arrays, source);
+      judge("images", source, run.total(), run.count, run.status);
+    }
   }
   const Complex stride = random.of_size(1e-9, 0.1);
   Roots sources;
   for (size_t i = 0; i < half; ++i)
     sources.push_back(source + stride * (static_cast<double>(i) - 14));
-  double found[half];
-  int statuses[half];
-  cmplx_multilens_disc(found, statuses, sources.data(), half, arrays.positions.data(),
-                       arrays.masses.data(), arrays.count, 0, 0, 1, 1);
-  for (size_t i = 0; i < half; ++i) judge("track", sources[i], found[i], -1, statuses[i]);
+  const auto found = model(sources);
+  for (size_t i = 0; i < half; ++i)
+    judge("track", sources[i], found.magnifications[i], -1, found.statuses[i]);
 }
 
 }  // namespace
@@ -164,6 +239,15 @@ int main(int argc, char** argv) {
   };
   add("binary discs ", binary_families, disc_block, soak_binary);
   add("multiple discs ", multilens_families, disc_block, soak_multiple_discs);
-  add("multiple points ", multilens_families, soak_block, soak_multiple_points);
+  add("multiple points ", multilens_families, soak_block,
+      [](Tally& tally, const auto& family, Random& random) {
+        soak_points(tally, family.name, {family.draw(random), {}}, random);
+      });
+  add("model discs ", general_families, disc_block, soak_models);
+  add("model points ", general_families, soak_block,
+      [](Tally& tally, const auto& family, Random& random) {
+        soak_points(tally, family.name, family.draw(random), random);
+      });
+  lines.push_back({"one lens", 2, soak_one_lens, disc_block});
   return run_soak(argc, argv, lines);
 }

@@ -265,6 +265,19 @@
       real(c_double), value :: rho, gamma, tolerance
     end function
 
+    integer(c_int) function c_multilens_model(magnifications, gradients, centroids, statuses, &
+        sources, count, lenses, star, tolerance, threads) bind(c, name='cmplx_multilens_model')
+      import
+      real(c_double), intent(out) :: magnifications(*)
+      type(c_ptr), value :: gradients, centroids, statuses
+      complex(c_double_complex), intent(in) :: sources(*)
+      integer(c_size_t), value :: count
+      type(c_lenses), intent(in) :: lenses
+      type(c_star), intent(in) :: star
+      real(c_double), value :: tolerance
+      integer(c_int), value :: threads
+    end function
+
     integer(c_int) function c_multilens_images(images, magnifications, image_count, source, &
         positions, masses, lens_count) bind(c, name='cmplx_multilens_images')
       import

@@ -54,24 +54,28 @@ int cmplx_lens_hexadecapole(double* magnifications, double* errors, int* statuse
                             const cmplx_t* sources, size_t count, double s, double q, double rho,
                             double gamma, int threads) {
   const bool in_range = is_finite_and_not_negative(rho) && is_finite_argument(gamma);
-  return magnify(kernels().magnify_by_hexadecapole, hexadecapole_grain, {{s, q}, {rho, gamma, 0}},
+  return magnify(kernels().magnify_by_hexadecapole, hexadecapole_grain,
+                 {{s, q}, {rho, gamma_law, {gamma}, 0}},
                  {sources, magnifications, statuses, nullptr, errors}, count, threads,
                  in_range ? check_lens(s, q) : CMPLX_ERROR_ARGUMENT);
 }
 
 int cmplx_lens_disc(double* magnifications, int* statuses, const cmplx_t* sources, size_t count,
                     double s, double q, double rho, double gamma, double tolerance, int threads) {
-  return magnify_discs({{s, q}, {rho, gamma, tolerance}}, {sources, magnifications, statuses},
-                       count, threads, check_lens(s, q));
+  int status = check_lens(s, q);
+  const Disc disc = disc_of(rho, gamma, tolerance, status);
+  return magnify_discs({{s, q}, disc}, {sources, magnifications, statuses}, count, threads, status);
 }
 
 int cmplx_lens_model(double* magnifications, double* gradients, cmplx_t* centroids, int* statuses,
                      const cmplx_t* sources, const double* separations, size_t count, double q,
                      double rho, double gamma, double tolerance, int threads) {
+  int status = check_lens(1, q, separations != nullptr || count == 0);
+  const Disc disc = disc_of(rho, gamma, tolerance, status);
   return magnify_discs(
-      {{1, q}, {rho, gamma, tolerance}},
+      {{1, q}, disc},
       {sources, magnifications, statuses, nullptr, nullptr, gradients, centroids, separations},
-      count, threads, check_lens(1, q, separations != nullptr || count == 0));
+      count, threads, status);
 }
 
 int cmplx_lens_caustics(cmplx_t* caustics, cmplx_t* critical_curves, int* cusps, int* curve_count,

@@ -1,5 +1,6 @@
 // The entry points for any number of lenses.
 #include "api/sources.hpp"
+#include "disc/darkening.hpp"
 
 using namespace sg;
 
@@ -23,15 +24,73 @@ int read_masses(Masses& lens, const Point* positions, const double* masses, int 
   return has_mass ? CMPLX_OK : CMPLX_ERROR_ARGUMENT;
 }
 
+// Positions that move are checked as each source is reached.
+int read_lenses(Masses& masses, const cmplx_lenses_t& lenses, size_t count) {
+  const Point zeros[max_masses]{};
+  const bool has_rows = lenses.moving != 0 && (lenses.positions != nullptr || count == 0);
+  const int status =
+      read_masses(masses, has_rows ? zeros : lenses.positions, lenses.masses, lenses.lens_count);
+  return status == CMPLX_ERROR_NOT_FINITE ? CMPLX_ERROR_ARGUMENT : status;
+}
+
+// Where the shear equals 1 - convergence, the critical curves have no bound.
+constexpr double critical_margin = 1e-3;
+
+bool read_field(Scene& scene, Masses& masses, const cmplx_lenses_t& lenses) {
+  scene.convergence = lenses.convergence;
+  masses.shear = {lenses.shear[0], lenses.shear[1]};
+  const double focus = 1 - lenses.convergence;
+  if (!(focus > 0 && focus < infinity && baseline::is_finite(masses.shear))) return false;
+  const double reduced = baseline::modulus(masses.shear) / focus;
+  return baseline::magnitude(reduced - 1) > critical_margin && reduced < infinity;
+}
+
+bool read_star(Disc& disc, const cmplx_star_t& star) {
+  if (star.law < CMPLX_LAW_UNIFORM || star.law > CMPLX_LAW_CLARET) return false;
+  disc.rho = star.rho;
+  disc.law = star.law;
+  baseline::copy(disc.coefficients, star.coefficients,
+                 baseline::Darkening::coefficient_count(star.law));
+  // Every term has a mean, so a coefficient that is not finite shows here too.
+  const double mean = baseline::Darkening(disc).mean_brightness();
+  return mean > 0 && mean < infinity;
+}
+
 }  // namespace
 
 int cmplx_multilens_disc(double* magnifications, int* statuses, const cmplx_t* sources,
                          size_t count, const cmplx_t* positions, const double* masses,
                          int lens_count, double rho, double gamma, double tolerance, int threads) {
   Masses lens{};
-  const int status = read_masses(lens, positions, masses, lens_count);
-  return magnify_discs({{}, {rho, gamma, tolerance}, &lens}, {sources, magnifications, statuses},
-                       count, threads, status);
+  int status = read_masses(lens, positions, masses, lens_count);
+  const Disc disc = disc_of(rho, gamma, tolerance, status);
+  return magnify_discs({{}, disc, &lens}, {sources, magnifications, statuses}, count, threads,
+                       status);
+}
+
+int cmplx_multilens_model(double* magnifications, double* gradients, cmplx_t* centroids,
+                          int* statuses, const cmplx_t* sources, size_t count,
+                          const cmplx_lenses_t* lenses, const cmplx_star_t* star, double tolerance,
+                          int threads) {
+  Masses masses{};
+  Scene scene{{}, {0, CMPLX_LAW_UNIFORM, {}, tolerance}, &masses};
+  SourceChunk all{sources, magnifications, statuses, nullptr, nullptr, nullptr, centroids};
+  if (lenses != nullptr && is_valid_count(lenses->lens_count)) {
+    all.gradients = gradients;
+    all.positions = lenses->moving != 0 ? lenses->positions : nullptr;
+    all.lens_count = lenses->lens_count;
+    all.columns = {CMPLX_BY_LENSES + 3 * all.lens_count, CMPLX_BY_RHO, most_coefficients,
+                   CMPLX_BY_SHEAR_RE};
+  }
+  int status =
+      any_null(lenses, star) ? CMPLX_ERROR_NULL_POINTER : read_lenses(masses, *lenses, count);
+  if (status == CMPLX_OK)
+    status = guarded([&] {
+      return read_field(scene, masses, *lenses) && read_star(scene.disc, *star)
+                 ? CMPLX_OK
+                 : CMPLX_ERROR_ARGUMENT;
+    });
+  return magnify_discs(scene, all, count, threads, status);
 }
 
 int cmplx_multilens_images(cmplx_t* images, double* magnifications, int* image_count,

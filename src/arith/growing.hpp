@@ -17,7 +17,7 @@ class Growing {
   SG_INLINE void clear() { size_ = 0; }
   // Returns a new last entry, or null.
   SG_INLINE T* extend() {
-    return size_ < capacity_ || reserve(greater(32, 2 * size_)) ? data_ + size_++ : nullptr;
+    return size_ < capacity_ || reserve(greater(16, 2 * size_)) ? data_ + size_++ : nullptr;
   }
   SG_INLINE void push(const T& value) {
     if (T* last = extend()) *last = value;

@@ -86,6 +86,7 @@ SG_OUTLINE bool solve_many(const RealChunk chunk, D degree) {
     estimate_real<D::capacity, Wide>({x, heights}, poly, n);
     if constexpr (D::capacity == 3)
       lone = select(monic_cubic(poly).has_one_real_root(), Wide(1.0), lone);
+    SG_ROLLED
     for (int i = 0; i < registers; ++i) {
       for (int k = 0; k < n; ++k) packs[i].x[k] = part_of(x[k], i);
       for (int k = 0; k < n / 2; ++k) packs[i].heights[k] = part_of(heights[k], i);

@@ -66,6 +66,7 @@ SG_INLINE void estimate_in_single(PolysInLanes<D>* packs, int n) {
     estimate_roots<Search::in_single>(roots, poly, n);
     round_polys();
   }
+  SG_ROLLED
   for (int part = 0; part < single_registers; ++part)
     hand_over(packs + part * registers_per_rough, poly, roots, part, n);
 }
@@ -89,6 +90,7 @@ SG_OUTLINE Unsolved search(const Rows rows, D degree) {
   constexpr int pack_count =
       (kind == Search::in_single ? SingleLanes::width : DoubleLanes::width) / Lanes::width;
   PolysInLanes<D> packs[pack_count];
+  SG_ROLLED
   for (int i = 0; i < pack_count; ++i) load_polys<true>(packs[i], degree, rows, i * Lanes::width);
   if constexpr (kind == Search::in_single)
     estimate_in_single(packs, degree.value);
@@ -97,7 +99,10 @@ SG_OUTLINE Unsolved search(const Rows rows, D degree) {
   // The refiner parts one close pair at once. At a higher degree, a new search does it for less.
   const int most_strays = degree.value <= max_unmended_degree ? 2 : 1;
   Unsolved unsolved{};
-  for (int i = 0, first = 0; i < pack_count && first < rows.count; ++i, first += Lanes::width) {
+  SG_ROLLED
+  for (int i = 0; i < pack_count; ++i) {
+    const int first = i * Lanes::width;
+    if (first >= rows.count) break;
     if (kind == Search::in_single) prefetch_beyond(rows.rows[first], degree.value);
     const MaskOf<Lanes> certified = packs[i].polish_unless_stray(rows.accurate);
     packs[i].pair_conjugates(certified);

@@ -1,27 +1,141 @@
-// Limb darkening, as a weight on uniform discs. With M(x) for the radius x rho, and x^2 = 1 - mu^2,
+// Limb darkening, as a weight on uniform discs. With M(x) for the radius x rho and x^2 = 1 - mu^2,
 //   darkened = M(1) + integral of weight(mu) (M(x) - M(1)) over mu from 0 to 1.
-// For a brightness I(mu), the weight is x^2 I'(mu) over the star's mean brightness. This is the
-// only file that knows the law.
+// For a brightness I(mu), the weight is x^2 I'(mu) over the star's mean brightness. Its derivative
+// by a coefficient is one more weight on the same rings. This is the only file that knows the laws.
 #pragma once
-#include "lanes/scalar.hpp"
+#include "arith/logarithm.hpp"
+#include "lens/sources.hpp"
 
 namespace sg::SG_ISA {
 
-struct Weight {
-  double value, by_coefficient;
+template <class L>
+struct Weights {
+  L value, by[most_coefficients];
 };
+using Weight = Weights<double>;
 
-// I = 1 - gamma (1 - 1.5 mu)
-struct Darkening {
-  double gamma;
+class Darkening {
+ public:
+  // For a known law.
+  explicit Darkening(const Disc& disc) : law_(laws[disc.law - gamma_law]) {
+    for (int k = 0; k < law_.count; ++k) {
+      coefficients_[k] = disc.coefficients[k];
+      is_uniform_ = is_uniform_ && coefficients_[k] == 0;
+      mean_ += coefficients_[k] * terms[law_.terms[k]].mean;
+    }
+    inverse_mean_ = 1 / mean_;
+    for (int i = 0; i < 3; ++i)
+      moments_[i] = combined<double>([i](Term term) { return terms[term].moments[i]; });
+  }
 
-  bool is_uniform() const { return gamma == 0; }
-  Weight at(double mu) const { return per_gamma(1.5 * (1 - mu) * (1 + mu)); }
-  // The integral of the weight times mu^power.
-  Weight moment(int power) const { return per_gamma(3.0 / ((power + 1) * (power + 3))); }
+  static int coefficient_count(int law) { return laws[law - gamma_law].count; }
+  int coefficient_count() const { return law_.count; }
+  bool is_uniform() const { return is_uniform_; }
+  bool is_singular_at_limb() const { return law_.is_singular_at_limb; }
+  double mean_brightness() const { return mean_; }
+
+  // For 0 < mu <= 1. The caller has x^2 with more digits than 1 - mu^2 would keep.
+  template <class L>
+  SG_INLINE Weights<L> at(const L& mu, const L& x_squared) const {
+    return combined<L>([&](Term term) SG_INLINE_LAMBDA { return slope_of(term, mu) * x_squared; });
+  }
+  Weight at(double mu) const { return at(mu, (1 - mu) * (1 + mu)); }
+
+  // The integral of the weight times mu^power, for a power of 0, 2 or 4.
+  const Weight& moment(int power) const { return moments_[power / 2]; }
+
+  // The size of the rim's own weight in the whole.
+  double limb() const { return magnitude(1 - moment(0).value); }
+
+  // About the integral of each weight's size, for those that change sign.
+  Weight size() const {
+    Weight sizes = moment(0);
+    const auto widen = [](double& size, double second, double fourth) {
+      size = greater(magnitude(size), greater(5 * magnitude(second), 35.0 / 3 * magnitude(fourth)));
+    };
+    // The factors are those that leave a linear law's as it is.
+    widen(sizes.value, moment(2).value, moment(4).value);
+    for (int k = 0; k < law_.count; ++k) widen(sizes.by[k], moment(2).by[k], moment(4).by[k]);
+    return sizes;
+  }
+
+  // A uniform disc's terms in rho^2 and rho^4 are multiplied by the first, and by at most the
+  // second.
+  double second_order() const { return 1 - moment(2).value; }
+  double growth() const {
+    return greater(1.0, greater(magnitude(second_order()),
+                                magnitude(second_order() - moment(2).value + moment(4).value)));
+  }
 
  private:
-  Weight per_gamma(double unit) const { return {gamma * unit, unit}; }
+  // The brightness is 1 plus a coefficient times each of its law's terms.
+  enum Term { of_gamma, linear, quadratic, logarithmic, root, three_halves, second_power };
+
+  template <class L>
+  static SG_INLINE L slope_of(Term term, const L& mu) {
+    switch (term) {
+      case of_gamma:
+        return 1.5;  // 1.5 mu - 1
+      case linear:
+        return 1.0;  // mu - 1
+      case quadratic:
+        return (1.0 - mu) * 2.0;  // -(1 - mu)^2
+      case logarithmic:
+        return -1.0 - logarithm(mu);  // -mu ln(mu)
+      case root:
+        return L(0.5) / square_root(mu);  // mu^(1/2) - 1
+      case three_halves:
+        return square_root(mu) * 1.5;  // mu^(3/2) - 1
+      default:
+        return mu * 2.0;  // mu^2 - 1
+    }
+  }
+
+  // A term's mean over the disc, and the integrals of x^2 mu^p times its slope, for p = 0, 2 and 4.
+  // For mu^e - 1 those are -e / (e + 2) and 2 e / ((p + e) (p + e + 2)).
+  struct Integrals {
+    double mean, moments[3];
+  };
+  static constexpr Integrals terms[] = {{0, {1, 1.0 / 5, 3.0 / 35}},
+                                        {-1.0 / 3, {2.0 / 3, 2.0 / 15, 2.0 / 35}},
+                                        {-1.0 / 6, {5.0 / 6, 1.0 / 10, 13.0 / 420}},
+                                        {2.0 / 9, {2.0 / 9, -14.0 / 225, -46.0 / 1225}},
+                                        {-1.0 / 5, {4.0 / 5, 4.0 / 45, 4.0 / 117}},
+                                        {-3.0 / 7, {4.0 / 7, 12.0 / 77, 12.0 / 165}},
+                                        {-1.0 / 2, {1.0 / 2, 1.0 / 6, 1.0 / 12}}};
+
+  // From gamma_law, and then in the header's order.
+  struct Law {
+    int count;
+    Term terms[most_coefficients];
+    bool is_singular_at_limb;
+  };
+  static constexpr Law laws[] = {{1, {of_gamma}, false},
+                                 {0, {}, false},
+                                 {1, {linear}, false},
+                                 {2, {linear, quadratic}, false},
+                                 {2, {linear, root}, true},
+                                 {2, {linear, logarithmic}, true},
+                                 {4, {root, linear, three_halves, second_power}, true}};
+
+  // From a linear functional of each term.
+  template <class L, class Of>
+  SG_INLINE Weights<L> combined(Of of) const {
+    Weights<L> weights{};
+    for (int k = 0; k < law_.count; ++k) {
+      weights.by[k] = of(law_.terms[k]) * inverse_mean_;
+      weights.value = mul_add(weights.by[k], L(coefficients_[k]), weights.value);
+    }
+    for (int k = 0; k < law_.count; ++k)
+      weights.by[k] =
+          neg_mul_add(weights.value, L(terms[law_.terms[k]].mean * inverse_mean_), weights.by[k]);
+    return weights;
+  }
+
+  const Law& law_;
+  double coefficients_[most_coefficients]{}, mean_ = 1, inverse_mean_;
+  Weight moments_[3];
+  bool is_uniform_ = true;
 };
 
 }  // namespace sg::SG_ISA

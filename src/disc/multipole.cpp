@@ -57,48 +57,39 @@ SG_INLINE Lanes real_product(const Complex<Lanes>& a, const Complex<Lanes>& b, c
   return mul_add(a.re, b.re, neg_mul_add(a.im, b.im, sum));
 }
 
-// The chain rule, from the derivatives by S_2 to S_Varied. The image moves too, and so changes
-// those.
-template <int Order, int Varied, class Add>
-SG_INLINE void add_gradient(Multipole& sums, const VariedField<Order, Varied>& field,
-                            const Complex<Lanes>* by, const Lanes& m, Add add) {
-  Complex<Lanes> by_z = by[0] * field[3] * -2.0;
+// by[n - 1] is the derivative by S_n, and is given from n = 2. The image moves with S_1, and so
+// changes the others. That gives by[0], which is also the conjugate derivative by the source.
+template <int Varied, int Order>
+SG_INLINE void add_motion(Complex<Lanes>* by, const Field<Order, Lanes>& field, const Lanes& m) {
+  Complex<Lanes> by_z = by[1] * field[3] * -2.0;
   SG_UNROLL
-  for (int n = 3; n <= Varied; ++n) by_z = mul_add(by[n - 2], field[n + 1] * (-1.0 * n), by_z);
-  const Complex<Lanes> by_y = (conj(by_z) - times_conj(by_z, field[2])) * m;
-  add(sums.values[by_source].re, by_y.re * 2.0);
-  add(sums.values[by_source].im, by_y.im * -2.0);
-  SG_UNROLL
-  for (int p = 0; p < lens_parameters; ++p) {
-    Lanes sum = (by_y * field.by_parameter[p][0]).re;
-    SG_UNROLL
-    for (int n = 2; n <= Varied; ++n)
-      sum = real_product(by[n - 2], field.by_parameter[p][n - 1], sum);
-    add(sums.values[by_lens + p].re, sum * 2.0);
-  }
+  for (int n = 3; n <= Varied; ++n) by_z = mul_add(by[n - 1], field[n + 1] * (-1.0 * n), by_z);
+  by[0] = (conj(by_z) - times_conj(by_z, field[2])) * m;
 }
 
 template <bool HasSize, bool HasGradient>
-SG_OUTLINE void sum_series(Multipole& result, const LensModel& lens, const Complex<Lanes>& y,
-                           double rho, const Darkening& law, unsigned wanted) {
+SG_OUTLINE void sum_series(Multipole& sums, const LensModel& lens, const Complex<Lanes>& y,
+                           double rho, const Darkening& law, Outputs wanted) {
   constexpr int varied = HasSize ? 4 : 2;
   const bool has_moment = (wanted & bit(moment)) != 0;
-  const double v = 0.5 * square(rho) * (1 - law.moment(2).value);
-  Multipole sums{};
-  Lanes laplacian = 0.0, greatest = 0.0;
+  const double v = 0.5 * square(rho) * law.second_order();
+  const Complex<Lanes> zero = from_real(Lanes(0.0));
+  Lanes point = 0.0, laplacian = 0.0, greatest = 0.0, error = 0.0, moment_error = 0.0,
+        source_error = 0.0;
+  Complex<Lanes> moments = zero, by_y = zero;
+  for (int p = 0; HasGradient && p < lens.parameters().count; ++p)
+    sums.errors[by_lens + p] = sums.values[by_lens + p].re = 0.0;
   for (const Image& image : lens) {
     const Lanes m = image.magnification, size = magnitude(m);
     const MaskOf<Lanes> counts = faintest_image < size;
     const auto add = [&](Lanes& sum, const Lanes& term)
                          SG_INLINE_LAMBDA { sum = select(counts, mul_add(term, size, sum), sum); };
-    const auto field = [&]() SG_INLINE_LAMBDA {
-      if constexpr (HasGradient)
-        return lens.varied_field<varied + 1, varied>(image);
-      else
-        return lens.field<varied>(image);
-    }();
-    Complex<Lanes> place = image.home + image.z - y, by[3] = {conj(field[2]) * m};
-    sums.point = sums.point + size;
+    ImageField<HasGradient ? varied + 1 : varied> field;
+    lens.find_field(field, image);
+    Complex<Lanes> place = image.home + image.z - y, by[4] = {zero, conj(field[2]) * m};
+    Lanes per_shift = 0.0,
+          per_shear = 0.0;  // A derivative's error, for a unit change in S_1 and in S_2.
+    point = point + size;
     if constexpr (HasSize) {
       const ImageSeries series(field, m);
       // The square of the series' ratio. A small mass can hide beneath m's derivatives, so the way
@@ -107,57 +98,70 @@ SG_OUTLINE void sum_series(Multipole& result, const LensModel& lens, const Compl
                   stretch = square(m) * (series.a_norm + 1.0) * square(rho),
                   ratio = mul_add(stretch * distance_weight, field.proximity, rate);
       add(laplacian, series.laplacian);
-      add(sums.errors[magnification], rate * ratio);
+      add(error, rate * ratio);
       greatest = greater(select(counts, ratio, 0.0), greatest);
       if (has_moment) {
-        add(sums.errors[moment],
-            rate * mul_add(ratio, sum_of_parts(place), square_root(ratio * stretch)));
+        add(moment_error, rate * mul_add(ratio, sum_of_parts(place), square_root(ratio * stretch)));
         place = scale_add(place, mul_add(series.laplacian, v, 1.0), series.drift() * v);
       }
       if constexpr (HasGradient) {
-        series.differentiate(by, v);
-        const Lanes root = square_root(ratio), gain = magnitude(m) * (field.shear_bound + 1.0);
-        add(sums.errors[by_source], rate * ratio * root * series_derivative_factor);
-        SG_UNROLL
-        for (int p = 0; p < lens_parameters; ++p) {
-          const Complex<Lanes>* change = field.by_parameter[p];
-          add(sums.errors[by_lens + p], mul_add(rate * root * (1 / rho), sum_of_parts(change[0]),
-                                                ratio * gain * sum_of_parts(change[1])) *
-                                            ratio * series_derivative_factor);
-        }
+        series.differentiate(by + 1, v);
+        const Lanes by_move = rate * ratio * square_root(ratio) * series_derivative_factor;
+        add(source_error, by_move);
+        per_shift = by_move * (1 / rho);
+        per_shear = square(ratio) * size * (field.shear_bound + 1.0) * series_derivative_factor;
       }
     }
-    if constexpr (HasGradient) add_gradient(sums, field, by, m, add);
+    if constexpr (HasGradient) {
+      add_motion<varied>(by, field, m);
+      add(by_y.re, by[0].re);
+      add(by_y.im, by[0].im);
+      lens.for_each_parameter<varied>(
+          image, field.inverses, [&](int p, const Complex<Lanes>* changes) SG_INLINE_LAMBDA {
+            Lanes sum = (by[0] * changes[0]).re;
+            SG_UNROLL
+            for (int n = 1; n < varied; ++n) sum = real_product(by[n], changes[n], sum);
+            add(sums.values[by_lens + p].re, sum * 2.0);
+            if (HasSize)
+              add(sums.errors[by_lens + p], mul_add(per_shift, sum_of_parts(changes[0]),
+                                                    per_shear * sum_of_parts(changes[1])));
+          });
+    }
     if (!has_moment) continue;
-    add(sums.values[moment].re, place.re);
-    add(sums.values[moment].im, place.im);
+    add(moments.re, place.re);
+    add(moments.im, place.im);
   }
-  sums.values[magnification].re = mul_add(laplacian, v, sums.point);
-  if (HasSize && HasGradient) {
-    sums.values[by_source] = sums.values[by_source] * rho;
+  sums.point = point;
+  sums.values[magnification].re = mul_add(laplacian, v, point);
+  sums.values[moment] = moments;
+  sums.errors[magnification] = error;
+  sums.errors[moment] = moment_error;
+  if (HasGradient) {
+    sums.values[by_source] = conj(by_y) * (HasSize ? 2 * rho : 2);
     sums.values[by_radius].re = laplacian * (2 * v);
-    sums.values[by_darkening].re = laplacian * (-0.5 * square(rho) * law.moment(2).by_coefficient);
+    sums.errors[by_source] = source_error;
     // The next term goes as rho^4, and as the mean of x^4 = 1 - 2 mu^2 + mu^4.
-    sums.errors[by_radius] = sums.errors[magnification] * series_derivative_factor;
-    sums.errors[by_darkening] = sums.errors[magnification] *
-                                (2 * law.moment(2).by_coefficient - law.moment(4).by_coefficient);
+    sums.errors[by_radius] = error * series_derivative_factor;
+    for (int k = 0; k < law.coefficient_count(); ++k) {
+      sums.values[by_darkening + k].re = laplacian * (-0.5 * square(rho) * law.moment(2).by[k]);
+      sums.errors[by_darkening + k] =
+          error * magnitude(2 * law.moment(2).by[k] - law.moment(4).by[k]);
+    }
   }
-  result.point = sums.point;
-  SG_UNROLL
-  for (int j = 0; j < (HasGradient ? output_count : by_source); ++j) {
-    result.values[j] = sums.values[j];
-    if (HasSize) result.errors[j] = select(greatest < greatest_ratio, sums.errors[j], infinity);
-  }
+  if (HasSize)
+    for_each_output(wanted, [&](int j) {
+      sums.errors[j] = select(greatest < greatest_ratio, sums.errors[j], infinity);
+    });
 }
 
 }  // namespace
 
 void sum_multipole(Multipole& sums, const LensModel& lens, const Complex<Lanes>& y, double rho,
-                   const Darkening& law, unsigned wanted) {
-  const bool has_gradient = (wanted & derivatives) != 0;
-  (rho == 0       ? has_gradient ? sum_series<false, true> : sum_series<false, false>
-         : has_gradient ? sum_series<true, true>
-                  : sum_series<true, false>)(sums, lens, y, rho, law, wanted);
+                   const Darkening& law, Outputs wanted) {
+  const bool has_gradient = (wanted & singular_outputs) != 0;
+  const auto for_points = has_gradient ? sum_series<false, true> : sum_series<false, false>,
+             for_discs = has_gradient ? sum_series<true, true> : sum_series<true, false>;
+  (rho == 0 ? for_points : for_discs)(sums, lens, y, rho, law, wanted);
 }
 
 }  // namespace sg::SG_ISA

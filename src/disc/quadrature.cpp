@@ -3,7 +3,7 @@
 namespace sg::SG_ISA {
 
 // The lanes hold the functionals.
-void apply_rule(Piece& piece, const Samples& samples, unsigned wanted) {
+void apply_rule(Piece& piece, const Samples& samples, Outputs wanted) {
   using Row = PackFor<functional_count>;
   const Rule& rule = rules[piece.rule];
   const double* factors = tail_factors[lesser<int>(piece.rule, trapezoid_8)];
@@ -11,7 +11,7 @@ void apply_rule(Piece& piece, const Samples& samples, unsigned wanted) {
   Row weights[Rule::most_nodes];
   for (int i = 0; i < rule.count; ++i)
     weights[i] = Row::load(rule.weights[i]) * select(is_integral, Row(samples.rates[i]), Row(1.0));
-  for_each_lane(wanted, [&](int j) {
+  for_each_output(wanted, [&](int j) {
     const auto sample = [&](int i) { return Complex<Row>{samples.re[j][i], samples.im[j][i]}; };
     // Two chains of additions, so that neither waits for the other.
     Complex<Row> sums = from_real(Row(0.0)), others = sums;
@@ -31,9 +31,10 @@ void apply_rule(Piece& piece, const Samples& samples, unsigned wanted) {
     piece.estimate.values[j] = at(mean);
     piece.estimate.errors[j] =
         square_root(norm(at(first_tail) * factors[0]) + norm(second * factors[1]));
-    if ((continuous_outputs & bit(j)) == 0 && piece.to - piece.from < deep_piece)
+    if ((continuous_outputs & bit(j)) != 0)
+      for (int end = 0; end < 2; ++end) piece.ends[end][j] = at(first_end + end);
+    else if (piece.to - piece.from < deep_piece)
       piece.estimate.errors[j] *= deep_factor;
-    for (int end = 0; end < 2; ++end) piece.ends[end][j] = at(first_end + end);
   });
   const double node = rule.nodes[piece.rule < gauss_8 ? 0 : 1];
   piece.blind_lengths[0] = piece.at(node).offset - piece.at(0.0).offset;

@@ -50,7 +50,8 @@ struct Span {
 
 struct Piece : Span {
   Estimate estimate;
-  Values ends[2];  // The integrand at `from` and at `to`, as the nodes predict it.
+  // The continuous outputs' integrands at `from` and at `to`, as the nodes predict them.
+  PerOutput<Point, by_source> ends[2];
   // The length beside each end in which a step could leave the piece's own estimate near zero.
   double blind_lengths[2];
 };
@@ -60,15 +61,15 @@ SG_INLINE void add_piece(Growing<Piece>& pieces, const Span& span) {
 }
 
 // Sets a piece's results for the wanted outputs.
-void apply_rule(Piece& piece, const Samples& samples, unsigned wanted);
+void apply_rule(Piece& piece, const Samples& samples, Outputs wanted);
 
 // The pieces are in order, and a continuous output's integrand is so from each to the next, and
 // from the last to the first. So a jump between their ends counts as error, over the length that
 // has no nodes. evaluate(piece) applies its rule. choose(total) gives the Excess of the sum so far,
 // and the worst piece for that output is refined until there is none, or may_go_on() is false.
 template <class Evaluate, class Choose, class MayGoOn>
-SG_INLINE Estimate integrate(Growing<Piece>& pieces, unsigned wanted, double jump_factor,
-                             Evaluate evaluate, Choose choose, MayGoOn may_go_on) {
+SG_INLINE void integrate(Estimate& total, Growing<Piece>& pieces, Outputs wanted,
+                         double jump_factor, Evaluate evaluate, Choose choose, MayGoOn may_go_on) {
   constexpr int piece_limit = 500;
   const auto error_of = [&](int i, int j) {
     const Piece &piece = pieces[i], &before = pieces[(i > 0 ? i : pieces.size()) - 1],
@@ -81,8 +82,9 @@ SG_INLINE Estimate integrate(Growing<Piece>& pieces, unsigned wanted, double jum
   };
   for (int first = 0, end = pieces.size();;) {
     for (int i = first; i < end; ++i) evaluate(pieces[i]);
-    Estimate total{};
-    for_each_lane(wanted, [&](int j) {
+    for_each_output(wanted, [&](int j) {
+      total.values[j] = {};
+      total.errors[j] = 0;
       for (int i = 0; i < pieces.size(); ++i) {
         total.values[j] = total.values[j] + pieces[i].estimate.values[j];
         total.errors[j] += error_of(i, j);
@@ -91,7 +93,7 @@ SG_INLINE Estimate integrate(Growing<Piece>& pieces, unsigned wanted, double jum
     const Excess excess = choose(total);
     if (excess.ratio <= 1 || excess.ratio == infinity || pieces.size() >= piece_limit ||
         !pieces.has_memory() || !may_go_on())
-      return total;
+      return;
     double most = -1;
     for (int i = 0; i < pieces.size(); ++i) {
       const double error = error_of(i, excess.output);
@@ -102,7 +104,7 @@ SG_INLINE Estimate integrate(Growing<Piece>& pieces, unsigned wanted, double jum
     const Span& worst = pieces[first];
     if ((continuous_outputs & bit(excess.output)) == 0 && worst.rule == gauss_16 &&
         worst.at(1.0).offset - worst.at(0.0).offset < shortest_piece)
-      return total;
+      return;
     end = first + 1;
     if (pieces[first].rule < gauss_16) {
       pieces[first].rule = pieces[first].rule == gauss_3 ? gauss_6 : gauss_16;
@@ -110,7 +112,7 @@ SG_INLINE Estimate integrate(Growing<Piece>& pieces, unsigned wanted, double jum
       Piece second = pieces[first];
       second.from = 0.5 * (second.from + second.to);
       pieces.insert_at(end++, second);
-      if (!pieces.has_memory()) return total;
+      if (!pieces.has_memory()) return;
       pieces[first].to = second.from;
     }
   }

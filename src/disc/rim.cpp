@@ -25,7 +25,7 @@ class Rim {
   Excess excess_of(const Estimate& estimate) const {
     if (goal_.promise == nullptr) return {estimate.errors, goal_.fixed, goal_.wanted};
     Errors allowed = goal_.promise->allowed(estimate.values);
-    if ((goal_.wanted & derivatives) != 0)
+    if ((goal_.promise->wanted & by_coefficients) != 0)
       allowed[magnification] = lesser(allowed[magnification], allowed[by_darkening]);
     return {estimate.errors, allowed, goal_.wanted};
   }
@@ -44,9 +44,9 @@ class Rim {
     sampler_.sample(sums, offsets, packs, goal_.wanted);
     // A constant has no integral, but would have a large error. So one node's sums are taken from
     // all.
-    const unsigned of_images = goal_.wanted & ~bit(by_radius);
+    const Outputs of_images = goal_.wanted & ~bit(by_radius);
     const int middle = packs * Lanes::width / 2;
-    for_each_lane(has_reference_ ? 0 : of_images, [&](int j) {
+    for_each_output(has_reference_ ? 0 : of_images, [&](int j) {
       reference_[j] = lane_of(sums[middle / Lanes::width][j], middle % Lanes::width);
     });
     has_reference_ = true;
@@ -57,8 +57,8 @@ class Rim {
       };
       const auto sum = [&](int j) { return sums[pack][j] - to_lanes<Lanes>(reference_[j]); };
       const Complex<Lanes> weight = turns[pack] * (1 / radius_);
-      for_each_lane(of_images & ~bit(by_source),
-                    [&](int j) { put(j, times_conj(sum(j), weight)); });
+      for_each_output(of_images & ~bit(by_source),
+                      [&](int j) { put(j, times_conj(sum(j), weight)); });
       if ((of_images & bit(by_source)) == 0) continue;
       put(by_source, conj(turns[pack]) * (sum(by_source).re * (2 / x_)));
       put(by_radius, (sums[pack][by_source] - times_conj(sum(magnification), weight)) * 2.0);
@@ -107,23 +107,28 @@ Estimate integrate_rim(Sampler& sampler, Workspace& workspace, double x, double 
   const Growing<Cut>& cuts = workspace.nearby.cuts(x * rho);
   Growing<Piece>& arcs = workspace.arcs;
   Rim rim(sampler, x, rho, goal);
+  Estimate total;
   arcs.clear();
   if (cuts.size() > 0) {
     add_arcs(arcs, cuts, goal.tolerance);
   } else {
-    Piece circle{{0, 1, trapezoid_8, {}}, {}, {}, {}};
+    Piece circle;
+    static_cast<Span&>(circle) = {0, 1, trapezoid_8, {}};
     for (int done = 0; circle.rule <= trapezoid_64; done = rules[circle.rule++].count) {
       rim.evaluate(circle, done);
-      if (rim.excess_of(circle.estimate).ratio <= 1) return circle.estimate;
+      if (rim.excess_of(circle.estimate).ratio > 1) continue;
+      assign(total.values, circle.estimate.values, goal.wanted);
+      assign(total.errors, circle.estimate.errors, goal.wanted);
+      return total;
     }
     // Beyond a cusp, a ridge can be too sharp for evenly spaced nodes.
     for (int quarter = 0; quarter < 4; ++quarter)
       add_piece(arcs, {0, 1, gauss_16, {}, 0.25 * quarter, 0.25 * (quarter + 1)});
   }
-  return integrate(
-      arcs, goal.wanted, rim_jump_factor, [&](Piece& piece) { rim.evaluate(piece, 0); },
-      [&](const Estimate& total) { return rim.excess_of(total); },
-      [&] { return sampler.may_go_on(); });
+  integrate(
+      total, arcs, goal.wanted, rim_jump_factor, [&](Piece& piece) { rim.evaluate(piece, 0); },
+      [&](const Estimate& sum) { return rim.excess_of(sum); }, [&] { return sampler.may_go_on(); });
+  return total;
 }
 
 }  // namespace sg::SG_ISA

@@ -16,7 +16,7 @@ struct Workspace {
 
 // What a rim's errors must come within: the promise for its own values, or else `fixed`.
 struct Goal {
-  unsigned wanted;
+  Outputs wanted;
   double tolerance;  // About what that asks of the magnification, as a share of it.
   const Promise* promise;
   Errors fixed;

@@ -5,166 +5,209 @@
 namespace sg::SG_ISA {
 namespace {
 
+// Applies f to the value of these weights, and to each derivative.
+template <class F, class... Of>
+SG_INLINE Weight each_weight(F f, const Of&... of) {
+  Weight result{f(of.value...), {}};
+  for (int k = 0; k < most_coefficients; ++k) result.by[k] = f(of.by[k]...);
+  return result;
+}
+
 class Rings {
  public:
-  // `expected` is a guess at what the disc will be allowed, from which the rings take their goals.
+  // `allowed` starts as a guess, from which the rings take their goals, and ends as the promise.
   Rings(Sampler& sampler, Workspace& workspace, double rho, const Darkening& law,
-        const Promise& promise, const Values& rim, const Errors& expected)
+        const Promise& promise, const Estimate& rim, Estimate& whole, Errors& allowed)
       : sampler_(sampler),
         workspace_(workspace),
         law_(law),
         promise_(promise),
-        rim_(rim),
-        allowed_(expected),
+        rim_(rim.values),
+        rim_errors_(rim.errors),
+        whole_(whole),
+        allowed_(allowed),
         rho_(rho),
-        // A uniform disc has rings only for its derivative by the darkening.
-        wanted_(law.is_uniform() ? bit(by_darkening) : promise.wanted),
-        of_rings_((wanted_ | bit(magnification)) & ~bit(by_darkening)),
-        tolerance_(allowed_for(law.moment(0))[magnification] / rim[magnification].re) {}
+        // A uniform disc has rings only for its derivatives by the darkening.
+        wanted_(law.is_uniform() ? promise.wanted & by_coefficients : promise.wanted),
+        of_rings_((wanted_ | bit(magnification)) & ~by_coefficients),
+        tolerance_(allowed_for(law.size())[magnification] / rim_[magnification].re) {}
 
-  // The whole disc. Its errors leave out the rim's.
-  Estimate integrate_all(const Series& series) {
+  // Sets the whole disc's values and errors.
+  void integrate_all(const Series& series) {
     const Growing<StationaryPoint>& points = workspace_.nearby.stationary_points();
     const double nearest = points.size() > 0 ? points[0].distance / rho_ : infinity,
                  rim = rim_[magnification].re;
+    for_each_output(promise_.wanted,
+                    [&](int j) { whole_.errors[j] = ring_errors_[j] = term_sizes_[j] = 0; });
     // With no caustic inside, M is nearly linear in mu^2, and that part needs no rule.
     if (nearest > 1 && magnitude(series.point - rim) < rim) linear_part_ = series.point - rim;
-    base_ = rim_;
-    add_weighted(base_, {{{linear_part_, 0}}}, law_.moment(2), bit(magnification));
+    assign(whole_.values, rim_, promise_.wanted & ~by_coefficients);
+    whole_.values[magnification].re += linear_part_ * law_.moment(2).value;
+    for_each_coefficient([&](int j, int k) {
+      whole_.values[j] = {linear_part_ * law_.moment(2).by[k], 0};
+    });
 
     // The multipole's error bounds the term in mu^4. Only a share of that escapes the short cuts.
-    const Errors bounds = series_bounds(series, nearest);
-    const double ratio = Excess(bounds, allowed_, wanted_).ratio;
+    const auto is_within = [&](const Weight& left) {
+      return nearest > 1 + stationary_range &&
+             Excess(weighted(series.errors, left), allowed_, wanted_).ratio < 1;
+    };
     const bool is_rough = law_.is_uniform() && tolerance_ > rough_tolerance;
-    if (linear_part_ != 0 && of_rings_ == bit(magnification) &&
-        (ratio * no_ring_share < 1 || is_rough))
-      return {base_, {}};
-    Estimate whole = ratio * one_ring_share < 1 ? by_one_ring(bounds) : by_pieces();
-    for_each_lane(wanted_,
-                  [&](int j) { whole.errors[j] = greater(whole.errors[j], ring_errors_[j]); });
-    return whole;
+    const bool needs_no_ring =
+        linear_part_ != 0 && of_rings_ == bit(magnification) &&
+        (is_rough ||
+         is_within(each_weight([](double size) { return no_ring_share * size; }, law_.size())));
+    if (!needs_no_ring && is_within(left_by_one_ring()))
+      add_one_ring(series);
+    else if (!needs_no_ring)
+      add_pieces();
+    for_each_output(promise_.wanted, [&](int j) {
+      const double of_rim = (by_coefficients & bit(j)) != 0 ? 0 : law_.limb() * rim_errors_[j];
+      whole_.errors[j] = greater(of_rim, greater(ring_errors_[j], whole_.errors[j]));
+    });
+    renew_allowed();
   }
 
   bool has_failed() const { return has_failed_; }
 
+ private:
   // A derivative by the lens that is small because its terms cancel is large nearby.
-  Errors allowed(Values values) const {
-    for (int p = 0; p < lens_parameters; ++p) {
-      double& size = values[by_lens + p].re;
-      const double limb = magnitude(rim_[by_lens + p].re * (1 - law_.moment(0).value));
-      size = greater(magnitude(size), cancellation_share * (limb + term_sizes_[p]));
-    }
-    Errors errors = promise_.allowed(values);
-    errors[by_darkening] *= discount_;
-    return errors;
+  void renew_allowed() {
+    const auto size = [&](int j) {
+      if (j < by_lens) return whole_.values[j];
+      const double terms = magnitude(rim_[j].re) * law_.limb() + term_sizes_[j];
+      return from_real(greater(magnitude(whole_.values[j].re), cancellation_share * terms));
+    };
+    assign(allowed_, promise_.allowed_with<double>(size), promise_.wanted);
+    for_each_coefficient([&](int j, int /*k*/) { allowed_[j] *= discount_; });
   }
 
- private:
-  Errors series_bounds(const Series& series, double nearest) const {
-    Errors bounds;
-    const Weight total = law_.moment(0);
-    for_each_lane(wanted_, [&](int j) {
-      bounds[j] = !(nearest > 1 + stationary_range) ? infinity
-                  : j == by_darkening
-                      ? series.errors[magnification] * magnitude(total.by_coefficient)
-                      : series.errors[j] * magnitude(total.value);
-    });
-    return bounds;
+  // Calls visit(output, k) for each coefficient whose derivative is wanted.
+  template <class Visit>
+  SG_INLINE void for_each_coefficient(Visit visit) const {
+    for_each_output(wanted_ & by_coefficients, [&](int j) { visit(j, j - by_darkening); });
+  }
+
+  // The size of each output's error, for these errors of a ring at this weight.
+  Errors weighted(const Errors& errors, const Weight& weight) const {
+    Errors sizes;
+    for_each_output(of_rings_, [&](int j) { sizes[j] = errors[j] * magnitude(weight.value); });
+    for_each_coefficient(
+        [&](int j, int k) { sizes[j] = errors[magnification] * magnitude(weight.by[k]); });
+    return sizes;
   }
 
   // Adds a ring's share of the outputs.
-  void add_weighted(Values& sum, const Values& ring, const Weight& weight, unsigned outputs) const {
-    for_each_lane(outputs, [&](int j) { sum[j] = scale_add(ring[j], weight.value, sum[j]); });
-    sum[by_darkening].re += ring[magnification].re * weight.by_coefficient;
+  void add_weighted(Values& sum, const Values& ring, const Weight& weight) const {
+    for_each_output(of_rings_, [&](int j) { sum[j] = scale_add(ring[j], weight.value, sum[j]); });
+    for_each_coefficient([&](int j, int k) { sum[j].re += ring[magnification].re * weight.by[k]; });
   }
 
   // The errors of a ring that would use up the disc's, at this weight.
   Errors allowed_for(const Weight& weight) const {
     Errors errors;
-    for_each_lane(of_rings_, [&](int j) { errors[j] = allowed_[j] / magnitude(weight.value); });
-    if ((wanted_ & bit(by_darkening)) != 0)
-      errors[magnification] =
-          lesser(errors[magnification], allowed_[by_darkening] / magnitude(weight.by_coefficient));
+    for_each_output(of_rings_, [&](int j) { errors[j] = allowed_[j] / magnitude(weight.value); });
+    for_each_coefficient([&](int j, int k) {
+      errors[magnification] = lesser(allowed_[j] / magnitude(weight.by[k]), errors[magnification]);
+    });
     return errors;
   }
 
   // M(x) - M(1), less the linear part, for a piece of this length.
-  Values ring_at(double mu, double length, double rate) {
+  Estimate ring_at(double mu, double length, double rate) {
     const double share = rate / (square_root(greater(length, shortest_slack_piece)) * ring_slack *
                                  (discount_ > 1 ? plain_discount / discount_ : 1)),
                  x = square_root(greater((1 - mu) * (1 + mu), least_radius)),
                  size = rim_[magnification].re;
-    const Weight own = law_.at(mu), weight{own.value * share, own.by_coefficient * share};
+    const Weight weight = each_weight([&](double own) { return own * share; }, law_.at(mu));
     Goal goal{of_rings_, 0, nullptr, allowed_for(weight)};
     goal.tolerance = lesser(goal.fixed[magnification] / size,
                             law_.is_uniform() ? loosest_uniform_ring : loosest_ring);
     goal.fixed[magnification] = goal.tolerance * size;
     Estimate ring = integrate_rim(sampler_, workspace_, x, rho_, goal);
     has_failed_ = has_failed_ || Excess(ring.errors, goal.fixed, of_rings_).ratio > stale_slack;
-    for_each_lane(wanted_, [&](int j) {
-      const double error = j == by_darkening ? ring.errors[magnification] * weight.by_coefficient
-                                             : ring.errors[j] * weight.value;
-      ring_errors_[j] = greater(ring_errors_[j], lesser(magnitude(error) / stale_slack, infinity));
+    const Errors errors = weighted(ring.errors, weight);
+    for_each_output(wanted_, [&](int j) {
+      ring_errors_[j] = greater(ring_errors_[j], lesser(errors[j] / stale_slack, infinity));
     });
-    for_each_lane(of_rings_, [&](int j) {
+    for_each_output(of_rings_, [&](int j) {
       ring.values[j] = ring.values[j] - rim_[j];
       if ((complex_outputs & bit(j)) == 0) ring.values[j].im = 0;
     });
     ring.values[magnification].re -= linear_part_ * square(mu);
-    return ring.values;
+    return ring;
   }
 
-  // Gauss's rule of one node in mu^2. It is exact for M up to mu^4.
-  Estimate by_one_ring(const Errors& bounds) {
-    const Weight second = law_.moment(2);
-    const double mu_squared = law_.moment(4).by_coefficient / second.by_coefficient;
-    Estimate whole{base_, {}};
-    add_weighted(whole.values, ring_at(square_root(mu_squared), 1, 1),
-                 {second.value / mu_squared, second.by_coefficient / mu_squared}, of_rings_);
-    for_each_lane(wanted_, [&](int j) { whole.errors[j] = one_ring_share * bounds[j]; });
-    return whole;
+  // One node in mu^2. It is Gauss's for the linear law, and then exact for M up to mu^4.
+  static constexpr double one_node = 3.0 / 7;
+
+  Weight left_by_one_ring() const {
+    return each_weight(
+        [](double size, double second, double fourth) {
+          return one_ring_share * size + magnitude(fourth - one_node * second);
+        },
+        law_.size(), law_.moment(2), law_.moment(4));
   }
 
-  Estimate by_pieces() {
+  void add_one_ring(const Series& series) {
+    assign(whole_.errors, weighted(series.errors, left_by_one_ring()), wanted_);
+    add_weighted(whole_.values, ring_at(square_root(one_node), 1, 1).values,
+                 each_weight([](double second) { return second / one_node; }, law_.moment(2)));
+  }
+
+  void add_pieces() {
     if (law_.is_uniform())
       discount_ = greater(lesser(rough_discount, loosest_discounted / tolerance_), 1.0);
     tolerance_ *= discount_;
-    allowed_[by_darkening] *= discount_;
+    for_each_coefficient([&](int j, int /*k*/) { allowed_[j] *= discount_; });
     cut_at_stationary_points();
-    const auto with_base = [&](Estimate sum) {
-      for (int j = 0; j < output_count; ++j) sum.values[j] = sum.values[j] + base_[j];
-      return sum;
-    };
+    Values base;
+    assign(base, whole_.values, wanted_);
     const auto choose = [&](const Estimate& sum) {
-      return Excess(sum.errors, allowed_ = allowed(with_base(sum).values), wanted_);
+      for_each_output(wanted_, [&](int j) { whole_.values[j] = base[j] + sum.values[j]; });
+      assign(whole_.errors, sum.errors, wanted_);
+      renew_allowed();
+      return Excess(sum.errors, allowed_, wanted_);
     };
-    return with_base(integrate(
-        workspace_.rings, wanted_, ring_jump_factor, [&](Piece& piece) { evaluate(piece); }, choose,
-        [&] { return sampler_.may_go_on() && !(has_failed_ && (of_rings_ & derivatives) != 0); }));
+    Estimate sum;
+    integrate(
+        sum, workspace_.rings, wanted_, ring_jump_factor, [&](Piece& piece) { evaluate(piece); },
+        choose,
+        [&] {
+          return sampler_.may_go_on() && !(has_failed_ && (of_rings_ & singular_outputs) != 0);
+        });
   }
 
   void evaluate(Piece& piece) {
+    const Rule& rule = rules[piece.rule];
+    const Outputs of_lens = of_rings_ & ~bits(0, by_lens);
     Samples samples;
-    double sizes[lens_parameters]{};
-    for (int i = 0; i < rules[piece.rule].count; ++i) {
-      const Span::Node<double> node = piece.at(rules[piece.rule].nodes[i]);
+    Errors sizes;
+    for_each_output(of_lens, [&](int j) { sizes[j] = 0; });
+    for (int i = 0; i < rule.count; ++i) {
+      const Span::Node<double> node = piece.at(rule.nodes[i]);
       const double mu = piece.start + node.offset;
-      Values value{};
-      add_weighted(value, ring_at(mu, piece.length, node.rate / (piece.to - piece.from)),
-                   law_.at(mu), of_rings_);
-      for (int p = 0; p < lens_parameters && (of_rings_ & derivatives) != 0; ++p)
-        sizes[p] += magnitude(value[by_lens + p].re + rim_[by_lens + p].re * law_.at(mu).value) *
-                    node.rate * rules[piece.rule].weights[i][mean];
+      const Weight weight = law_.at(mu);
+      const Estimate estimate = ring_at(mu, piece.length, node.rate / (piece.to - piece.from));
+      const Values& ring = estimate.values;
+      for_each_output(of_lens, [&](int j) {
+        sizes[j] +=
+            magnitude((ring[j].re + rim_[j].re) * weight.value) * node.rate * rule.weights[i][mean];
+      });
       samples.rates[i] = node.rate;
-      for_each_lane(wanted_, [&](int j) {
-        samples.re[j][i] = value[j].re;
-        samples.im[j][i] = value[j].im;
+      for_each_output(wanted_, [&](int j) {
+        const Point value = (by_coefficients & bit(j)) != 0
+                                ? ring[magnification] * weight.by[j - by_darkening]
+                                : ring[j] * weight.value;
+        samples.re[j][i] = value.re;
+        samples.im[j][i] = value.im;
       });
     }
-    for (int p = 0; p < lens_parameters; ++p) term_sizes_[p] = greater(term_sizes_[p], sizes[p]);
+    for_each_output(of_lens, [&](int j) { term_sizes_[j] = greater(term_sizes_[j], sizes[j]); });
     apply_rule(piece, samples, wanted_);
     if (piece.rule < gauss_8 && discount_ > plain_discount)
-      piece.estimate.errors[by_darkening] *= discount_ / plain_discount;
+      for_each_coefficient(
+          [&](int j, int /*k*/) { piece.estimate.errors[j] *= discount_ / plain_discount; });
   }
 
   int first_rule(const Span& span) const {
@@ -173,7 +216,7 @@ class Rings {
         (span.length < three_length || tolerance_ > rough_tolerance))
       return gauss_3;
     const bool suits_eight =
-        !(span.is_singular[0] && span.is_singular[1]) && (of_rings_ & derivatives) == 0;
+        !(span.is_singular[0] && span.is_singular[1]) && (of_rings_ & singular_outputs) == 0;
     if (difficulty < (suits_eight ? six_difficulty : only_six_difficulty) || linear_part_ != 0)
       return gauss_6;
     return suits_eight && difficulty < eight_difficulty ? gauss_8 : gauss_16;
@@ -185,7 +228,7 @@ class Rings {
         law_.is_uniform()
             ? greater(uniform_gap * tolerance_ / discount_, merge_gap * square_root(tolerance_))
             : merge_gap * square_root(lesser(tolerance_, loosest_merge));
-    if ((of_rings_ & derivatives) != 0)
+    if ((of_rings_ & singular_outputs) != 0)
       least_gap = lesser(least_gap, derivative_merge_gap * tolerance_);
     workspace_.rings.clear();
     double nearest_limb = 1, nearest_centre = 1;
@@ -197,8 +240,9 @@ class Rings {
       Span span{start,
                 end - start,
                 0,
-                {start > 0 || nearest_limb < limb_gap, end < 1 || nearest_centre < centre_gap}};
-      span.has_logarithm = (of_rings_ & derivatives) != 0;
+                {start > 0 || nearest_limb < limb_gap || law_.is_singular_at_limb(),
+                 end < 1 || nearest_centre < centre_gap}};
+      span.has_logarithm = (of_rings_ & singular_outputs) != 0;
       span.rule = first_rule(span);
       add_piece(workspace_.rings, span);
     };
@@ -218,12 +262,15 @@ class Rings {
   Workspace& workspace_;
   const Darkening& law_;
   const Promise& promise_;
-  Values rim_, base_;
-  Errors allowed_, ring_errors_{};
+  const Values& rim_;
+  const Errors& rim_errors_;
+  Estimate& whole_;
+  Errors& allowed_;
+  Errors ring_errors_, term_sizes_;
   double rho_;
-  unsigned wanted_, of_rings_;
+  Outputs wanted_, of_rings_;
   double tolerance_;  // What is asked of the integral at unit weight, as a share of M(1).
-  double linear_part_ = 0, discount_ = 1, term_sizes_[lens_parameters]{};
+  double linear_part_ = 0, discount_ = 1;
   bool has_failed_ = false;  // Some ring has missed its goal, so more rings cannot help.
 };
 
@@ -231,31 +278,34 @@ class Rings {
 
 // The rim's values stand in for the disc's when the goals are set. If a derivative then turns out
 // much smaller, the goals were too loose, and the disc is done again.
-DiscResult integrate_disc(Sampler& sampler, Workspace& workspace, double rho, const Darkening& law,
-                          const Promise& promise, const Series& series) {
-  Goal goal{promise.wanted & ~bit(by_darkening), promise.tolerance, &promise, {}};
-  Estimate whole{};
+Verdict integrate_disc(Estimate& whole, Sampler& sampler, Workspace& workspace, double rho,
+                       const Darkening& law, const Promise& promise, const Series& series) {
+  Goal goal;
+  goal.wanted = promise.wanted & ~by_coefficients;
+  goal.tolerance = promise.tolerance;
+  goal.promise = &promise;
+  Errors allowed;
   for (int pass = 0;; ++pass) {
     const Estimate rim = integrate_rim(sampler, workspace, 1, rho, goal);
+    if (!sampler.is_possible(rim.values[magnification].re)) return Verdict::no_value;
+    if (pass == 0) assign(allowed, promise.allowed(rim.values), promise.wanted);
     bool may_improve = false;
-    if (has_rings(law, promise) && is_finite(rim.errors[magnification])) {
-      Rings rings(sampler, workspace, rho, law, promise, rim.values,
-                  pass == 0 ? promise.allowed(rim.values) : goal.fixed);
-      whole = rings.integrate_all(series);
-      goal.fixed = rings.allowed(whole.values);
+    if (has_rings(law, promise)) {
+      Rings rings(sampler, workspace, rho, law, promise, rim, whole, allowed);
+      rings.integrate_all(series);
       may_improve = !law.is_uniform() && !rings.has_failed() && pass < 2 && sampler.may_go_on();
-      const double limb = magnitude(1 - law.moment(0).value);
-      for_each_lane(goal.wanted, [&](int j) {
-        whole.errors[j] = greater(whole.errors[j], limb * rim.errors[j]);
-      });
     } else {
-      whole = rim;
-      goal.fixed = promise.allowed(whole.values);
+      assign(whole.values, rim.values, promise.wanted);
+      assign(whole.errors, rim.errors, promise.wanted);
     }
-    const bool is_met = Excess(whole.errors, goal.fixed, promise.wanted).ratio <= 1;
-    if (is_met || !may_improve)
-      return {whole.values, is_met, whole.errors[magnification] <= goal.fixed[magnification]};
+    if (!is_finite(whole.values[magnification].re)) return Verdict::no_value;
+    if (Excess(whole.errors, allowed, promise.wanted).ratio <= 1) return Verdict::all_met;
+    if (!may_improve)
+      return whole.errors[magnification] <= allowed[magnification] ? Verdict::magnification_met
+                                                                   : Verdict::missed;
     goal.promise = nullptr;
+    for_each_output(goal.wanted,
+                    [&](int j) { goal.fixed[j] = allowed[j] / greater(law.limb(), 1.0); });
   }
 }
 

@@ -11,18 +11,16 @@ struct Series {
   Errors errors;  // Infinite if the series does not converge.
 };
 
-struct DiscResult {
-  Values values;
-  bool meets_promise, has_magnification;  // The second is the promise for that output alone.
-};
+// How much of its promise a disc has kept.
+enum class Verdict { no_value, missed, magnification_met, all_met };
 
 // workspace.nearby must have surveyed every radius that is needed.
-DiscResult integrate_disc(Sampler& sampler, Workspace& workspace, double rho, const Darkening& law,
-                          const Promise& promise, const Series& series);
+Verdict integrate_disc(Estimate& whole, Sampler& sampler, Workspace& workspace, double rho,
+                       const Darkening& law, const Promise& promise, const Series& series);
 
 // Whether a disc needs rings within its rim.
 SG_INLINE bool has_rings(const Darkening& law, const Promise& promise) {
-  return !law.is_uniform() || (promise.wanted & bit(by_darkening)) != 0;
+  return !law.is_uniform() || (promise.wanted & by_coefficients) != 0;
 }
 
 }  // namespace sg::SG_ISA

@@ -7,13 +7,14 @@ namespace sg::SG_ISA {
 Sampler::Sampler(LensModel& lens, const Point& centre, double rho, double tolerance)
     : lens_(lens), centre_(centre) {
   const Extent& extent = lens.extent();
-  scale_ = greater(greater(1.0, larger_part(centre)), extent.greatest_coordinate);
+  scale_ = greater(greater(1.0, larger_part(centre)), extent.greatest_coordinate) * extent.stretch;
   // The terms of the rim integral are 1 / rho times its result.
   const double finest = tolerance * lesser(rho, 1.0);
   is_fine_ = finest < fine_threshold * unit_roundoff * scale_;
-  aim_ = {lesser(coarsest_node, node_share * finest), existence_limit, false};
+  aim_ = {lesser(coarsest_node, node_share * finest / extent.stretch), existence_limit, false};
   lens.work() = {};
-  const double roots = square(lens.caustics().branch_count() / 2) + 1;
+  const double roots =
+      square(lens.caustics().branch_count() / 2 + (extent.stretch > 1 ? 1 : 0)) + 1;
   allow_work(extent.is_tested ? tested_work * square(greater(roots, 5.0)) / Lanes::width
                               : untested_work);
   // Rounded nodes must still make a circle, both in this frame and in the caller's.
@@ -28,18 +29,18 @@ void Sampler::allow_work(double work) {
   last_refinement_ = account.spent + refinement_share * (account.limit - account.spent);
 }
 
-void Sampler::sample(ImageSums* sums, const Complex<Lanes>* offsets, int packs, unsigned wanted) {
+void Sampler::sample(ImageSums* sums, const Complex<Lanes>* offsets, int packs, Outputs wanted) {
   Complex<Lanes> y[most_packs]{};
   for (int pack = 0; pack < packs; ++pack) y[pack] = to_lanes<Lanes>(centre_) + offsets[pack];
   if (!has_given_up()) lens_.guess_nodes(y, packs);
   for (int pack = 0; pack < packs; ++pack) {
     if (has_given_up()) {
-      sums[pack] = {};
+      for_each_output(wanted, [&](int j) { sums[pack][j] = from_real(Lanes(0.0)); });
       continue;
     }
     lens_.solve_node(pack, y[pack], aim_);
     if (lens_.redone_lanes() != 0) step_off_caustics(y[pack]);
-    sum_images(sums[pack], wanted);
+    sum_images(sums[pack], y[pack], wanted);
     if (is_fine_) sum_finely(sums[pack], offsets[pack]);
   }
 }
@@ -63,7 +64,7 @@ SG_OUTLINE void Sampler::step_off_caustics(Complex<Lanes> y) {
   is_sound_ = false;
 }
 
-SG_INLINE void Sampler::sum_images(ImageSums& sums, unsigned wanted) const {
+SG_INLINE void Sampler::sum_images(ImageSums& sums, const Complex<Lanes>& y, Outputs wanted) const {
   const Complex<Lanes> zero = from_real(Lanes(0.0));
   const auto sum_over_images = [&](Complex<Lanes>& result, auto term) SG_INLINE_LAMBDA {
     Complex<Lanes> sum = zero;
@@ -81,16 +82,23 @@ SG_INLINE void Sampler::sum_images(ImageSums& sums, unsigned wanted) const {
     });
   if ((wanted & bit(by_source)) == 0) return;
   Lanes total = 0.0;
-  Complex<Lanes> by[lens_parameters]{};
+  fill(&sums[by_lens], lens_.parameters().count, zero);
   for (const Image& image : lens_) {
     const Lanes size = magnitude(image.magnification);
-    const auto field = lens_.varied_field<2, 1>(image);
+    ImageField<2> field;
+    lens_.find_field(field, image);
     total = total + size;
-    for (int p = 0; p < lens_parameters; ++p)
-      by[p] = select(0.0 < size, scale_add(field.motion(p), size, by[p]), by[p]);
+    // The image moves as if the source had.
+    lens_.for_each_parameter<1>(
+        image, field.inverses, [&](int p, const Complex<Lanes>* changes) SG_INLINE_LAMBDA {
+          const Complex<Lanes> shift = conj(changes[0]);
+          Complex<Lanes>& sum = sums[by_lens + p];
+          sum = select(0.0 < size,
+                       scale_add(step_times_jacobian(shift, shift, field[2]), size, sum), sum);
+        });
   }
+  lens_.add_new_images(&sums[by_lens], y);
   sums[by_source] = from_real(total);
-  copy(&sums[by_lens], by, lens_parameters);
 }
 
 // A tiny disc at a tight tolerance would be lost in the rounding of plain sums.

@@ -19,11 +19,14 @@ class Sampler {
   Sampler(LensModel& lens, const Point& centre, double rho, double tolerance);
 
   // For packs of points at these offsets from the centre.
-  void sample(ImageSums* sums, const Complex<Lanes>* offsets, int packs, unsigned wanted);
+  void sample(ImageSums* sums, const Complex<Lanes>* offsets, int packs, Outputs wanted);
 
   // The greatest length that is rounded, in Einstein radii.
   double scale() const { return scale_; }
-  void charge(double work) { lens_.work().spent += work; }
+  // Whether a uniform disc can have this magnification.
+  bool is_possible(double light) const {
+    return (1 - loosest_tolerance) * lens_.extent().least_light <= light && light < infinity;
+  }
   bool may_go_on() const { return lens_.work().spent < last_refinement_; }
   // Whether this disc is beyond the solver. Sums then come at once, and mean nothing.
   bool has_given_up() const { return !(lens_.work().spent < lens_.work().limit); }
@@ -33,7 +36,7 @@ class Sampler {
  private:
   void allow_work(double work);
   void step_off_caustics(Complex<Lanes> y);
-  void sum_images(ImageSums& sums, unsigned wanted) const;
+  void sum_images(ImageSums& sums, const Complex<Lanes>& y, Outputs wanted) const;
   void sum_finely(ImageSums& sums, const Complex<Lanes>& offsets);
 
   LensModel& lens_;

@@ -104,6 +104,27 @@ constexpr double limb_gap = 0.01, centre_gap = 0.2;
 // Fitted: tails overstate a converged rule's error. A uniform disc's rings serve only the rough
 // derivative by the darkening, so they divide their estimates: by the first for 8 nodes or more, by
 // the second for fewer and for each rim, and never so that the tolerance passes the third.
-constexpr double rough_discount = 25, plain_discount = 6, loosest_discounted = 0.02;
+constexpr double rough_discount = 35, plain_discount = 7, loosest_discounted = 0.02;
+
+// ---- One lens (single.cpp and witt_mao.hpp)
+
+// Derived: between this and its reciprocal, the eighth power of a length is in range.
+constexpr double single_range = 1e18;
+// Measured: the closed form's rounding reaches a finer tolerance, where the series takes over.
+constexpr double finest_closed_form = 1e-10;
+// Derived: a lens this near the centre, in radii, is as good as on it. The error is the square.
+constexpr double least_offset = 1e-6;
+// Derived: the share of the tolerance for the arithmetic-geometric mean.
+constexpr double closed_form_share = 0.03;
+// Derived: the series' next term is from 3/8 to 3/2 of (rho / u)^2 times the last. From this many
+// radii, all the rest sum to less than the second number times that.
+constexpr double series_radii = 3, next_term = 2;
+// Derived: a point's centroid and derivatives serve if (rho / u)^2 is this share of the tolerance.
+constexpr double point_share = 0.8;
+// Any distance in radii would do, for a lane whose result is not used.
+constexpr double far_stand_in = 3;
+// Fitted: the finest tolerances that start with 3 and with 6 rings. The last level has 64 parts.
+constexpr double three_tolerance = 3e-5, six_tolerance = 1e-5;
+constexpr int last_single_level = 8;
 
 }  // namespace sg

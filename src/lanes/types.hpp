@@ -24,6 +24,8 @@
 #define SG_OUTLINE __attribute__((noinline))
 #define SG_RARE __attribute__((noinline, cold))
 #define SG_UNROLL _Pragma("GCC unroll 16")
+// For a loop with a long body, whose copies would only slow the build.
+#define SG_ROLLED _Pragma("GCC unroll 1")
 
 namespace sg {
 

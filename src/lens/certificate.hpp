@@ -1,8 +1,9 @@
 // The certificate of a point source behind N masses. However they were guessed, N^2 + 1 distinct
-// roots are all there are. That decides the number of images with no threshold on a residual.
+// roots are all there are, or (N + 1)^2 with a shear. That decides the number of images with no
+// threshold on a residual.
 //
 // `Roots` holds the true images first, and then each false root beside its partner. It has
-//   count(), least_images()  N^2 + 1, which is at most `capacity`, and N + 1,
+//   count(), least_images()  their number, which is at most `capacity`, and N + 1,
 //   z(i), found(i)           root i's unknown, and what is found for it,
 //   field(i, y)              the Field there,
 //   offset(i, point)         the way from root i to a point, and
@@ -92,9 +93,13 @@ SG_OUTLINE MaskOf<L> certify(Roots& roots, const Complex<L>& y, const Aim& aim) 
   for (int steps = 1; left > 0; ++steps) {
     // All fields are found before any step, so that their chains overlap.
     Field<3, L> fields[Roots::capacity];
-    for (int m = 0; m < left; ++m)
-      for (int i = open[m]; i <= open[m] + (open[m] < singles ? 0 : 1); ++i)
-        fields[i] = roots.field(i, y);
+    for (int m = 0; m < left; ++m) {
+      const int first = open[m], end = first + (first < singles ? 1 : 2);
+      if (any(roots.is_true(first)))
+        for (int i = first; i < end; ++i) fields[i] = roots.field(i, y);
+      else
+        for (int i = first; i < end; ++i) keep_for_false_root(fields[i], roots.field(i, y));
+    }
     const int stepping = left;
     left = 0;
     for (int m = 0; m < stepping; ++m) {

@@ -1,11 +1,11 @@
 // The lens equation of point masses. With S_n(z) = sum m_k / (z - x_k)^n, it is
 //   z = y + conj(S_1(z)).
 // S_1, S_2 and S_3 are the conjugates of the deflection, the shear and the flexion, and
-// S_n' = -n S_(n+1).
+// S_n' = -n S_(n+1). An external shear g is a mass at infinity: it adds conj(g) z to S_1.
 //
-// The map z -> y + conj(S_1(z)) permutes the N^2 + 1 roots of the lens's polynomial. It fixes the
-// true images, and exchanges the false roots in pairs. So each root has a partner, which is itself
-// or another false root, and solves z = y + conj(S_1(partner)).
+// The map z -> y + conj(S_1(z)) permutes the N^2 + 1 roots of the lens's polynomial, or (N + 1)^2
+// with a shear. It fixes the true images, and exchanges the false roots in pairs. So each root has
+// a partner, which is itself or another false root, and solves z = y + conj(S_1(partner)).
 #pragma once
 #include "arith/complex.hpp"
 
@@ -16,16 +16,24 @@ namespace sg::SG_ISA {
 template <int Order, class L>
 struct Field {
   Complex<L> moments[Order];
-  Complex<L> poles;  // sum 1 / (z - x_k)
-  L proximity;       // sum 1 / d_k^2
-  L shear_bound;     // sum m_k / d_k^2, at least |S_1'|
-  L second_bound;    // 4 N sum (m_k / d_k^3)^2, at least |S_1''|^2
-  L third_bound;     // 6 sum m_k / d_k^4, at least |S_1'''|
-  L term_norms;      // sum (m_k / d_k)^2. A solver adds the squares of its other terms.
+  L proximity;     // sum 1 / d_k^2
+  L shear_bound;   // sum m_k / d_k^2, at least |S_1'|
+  L second_bound;  // 4 N sum (m_k / d_k^3)^2, at least |S_1''|^2
+  L third_bound;   // 6 sum m_k / d_k^4, at least |S_1'''|
+  L term_norms;    // sum (m_k / d_k)^2. A solver adds the squares of its other terms.
 
   // S_n
   SG_INLINE const Complex<L>& operator[](int n) const { return moments[n - 1]; }
   SG_INLINE Complex<L> mapped(const Complex<L>& y) const { return y + conj(moments[0]); }
+
+  // At the point z, for a shear of this modulus.
+  SG_INLINE void add_shear(const Point& shear, double size, const Complex<L>& z) {
+    const Complex<L> factor = to_lanes<L>(conj(shear));
+    moments[0] = mul_add(factor, z, moments[0]);
+    if constexpr (Order > 1) moments[1] = moments[1] - factor;
+    shear_bound = shear_bound + L(size);
+    term_norms = mul_add(norm(z), L(square(size)), term_norms);
+  }
 };
 
 // One mass as a point sees it.
@@ -41,8 +49,7 @@ SG_INLINE Pole<L> pole_of(const L& mass, const Complex<L>& gap) {
   return {mass, gap, L(1.0) / norm(gap)};
 }
 
-// pole(k) describes mass k. visit(k, n, power, next) is given 1 / (z - x_k) to the powers n and n
-// + 1.
+// pole(k) describes mass k, and visit(k, inverse) is given 1 / (z - x_k).
 template <int Order, class L, class Poles, class Visit>
 SG_INLINE Field<Order, L> field_at(int count, Poles pole, Visit visit) {
   Field<Order, L> field;
@@ -51,17 +58,15 @@ SG_INLINE Field<Order, L> field_at(int count, Poles pole, Visit visit) {
     const auto add_product = [&](L& sum, const L& a, const L& b)
                                  SG_INLINE_LAMBDA { sum = first ? a * b : mul_add(a, b, sum); };
     const Complex<L> inverse = conj(own.gap) * own.inverse_norm;
+    visit(k, inverse);
     Complex<L> power = inverse;
     SG_UNROLL
     for (int n = 0; n < Order; ++n) {
       add_product(field.moments[n].re, power.re, own.mass);
       add_product(field.moments[n].im, power.im, own.mass);
-      const Complex<L> next = power * inverse;
-      visit(k, n + 1, power, next);
-      power = next;
+      power = power * inverse;
     }
     const L second = own.mass * own.inverse_norm, fourth = second * own.inverse_norm;
-    field.poles = first ? inverse : field.poles + inverse;
     field.proximity = first ? own.inverse_norm : field.proximity + own.inverse_norm;
     field.shear_bound = first ? second : field.shear_bound + second;
     field.third_bound = first ? fourth : field.third_bound + fourth;
@@ -75,10 +80,10 @@ SG_INLINE Field<Order, L> field_at(int count, Poles pole, Visit visit) {
   return field;
 }
 
-template <int Order, class L, class Poles>
-SG_INLINE Field<Order, L> field_at(int count, Poles pole) {
-  return field_at<Order, L>(count, pole, [](auto&&...) {});
-}
+struct NoVisit {
+  template <class L>
+  SG_INLINE void operator()(int /*k*/, const Complex<L>& /*inverse*/) const {}
+};
 
 // Newton's step for a root, times the Jacobian 1 - S_2 conj(partner's S_2).
 template <class L>

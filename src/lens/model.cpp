@@ -2,9 +2,25 @@
 
 namespace sg::SG_ISA {
 
+void LensModel::vary_own_parameters() {
+  has_own_parameters_ = true;
+  parameters_ = Parameters::of_masses(chosen_.count + chosen_.idle);
+  for (int k = 0; k < chosen_.count + chosen_.idle; ++k)
+    parameters_.each[4 + 3 * k].size = lane_of(masses_[k].mass, 0);
+}
+
+void LensModel::add_new_images(Complex<Lanes>* by_parameter, const Complex<Lanes>& y) const {
+  for (int k = chosen_.count; k < chosen_.count + chosen_.idle; ++k) {
+    const Point& place = chosen_.place[k];
+    const auto field =
+        field_of<1, double>(chosen_, [&](const Point& other) { return place - other; });
+    Complex<Lanes>& sum = by_parameter[4 + 3 * k];
+    sum = sum - root_beside(Lanes(0.0), Lanes(1.0), to_lanes<Lanes>(place - conj(field[1])) - y);
+  }
+}
+
 int LensModel::trace_first_lane() {
-  chosen_.count = mass_count_;
-  for (int k = 0; k < mass_count_; ++k) {
+  for (int k = 0; k < chosen_.count + chosen_.idle; ++k) {
     chosen_.mass[k] = lane_of(masses_[k].mass, 0);
     chosen_.place[k] = lane_of(masses_[k].place, 0);
   }
@@ -20,10 +36,9 @@ Complex<DoubleDouble> LensModel::refined(const Image& image, int lane,
   const auto fine = [](const Point& point) { return to_lanes<DoubleDouble>(point); };
   Complex<DoubleDouble> z = fine(lane_of(image.home, lane)) + fine(lane_of(image.z, lane));
   for (int steps = 0; steps < 3; ++steps) {
-    const auto field = field_at<2, DoubleDouble>(mass_count_, [&](int k) {
-      return pole_of(DoubleDouble(chosen_.mass[k]), z - fine(chosen_.place[k]));
-    });
-    work_.spent += fine_term_work * mass_count_;
+    const auto field =
+        field_of<2, DoubleDouble>(chosen_, [&](const Point& place) { return z - fine(place); });
+    work_.spent += fine_term_work * chosen_.count;
     const Point residual = rounded(field.mapped(y) - z),
                 step = step_times_jacobian(residual, residual, rounded(field[2])) *
                        lane_of(image.magnification, lane);

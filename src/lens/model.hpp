@@ -2,6 +2,7 @@
 // may have a lens of its own. binary/in_lanes.hpp and multiple/in_lanes.hpp are its two solvers.
 #pragma once
 #include "arith/double_double.hpp"
+#include "iterate/steps.hpp"
 #include "lanes/pack.hpp"
 #include "lens/caustics/caustics.hpp"
 #include "lens/certificate.hpp"
@@ -36,21 +37,10 @@ struct Image {
   Lanes magnification;  // Signed, and zero in lanes that lack this image.
 };
 
-// A field, and the derivatives of its S_1 to S_Varied by each of the lens's parameters.
-template <int Order, int Varied>
-struct VariedField : Field<Order, Lanes> {
-  Complex<Lanes> by_parameter[lens_parameters][Varied];
-
-  // How an image moves, over its signed magnification. It is as if the source had moved.
-  SG_INLINE Complex<Lanes> motion(int p) const {
-    const Complex<Lanes> shift = conj(by_parameter[p][0]);
-    return step_times_jacobian(shift, shift, (*this)[2]);
-  }
-};
-
-struct Parameter {
-  double size;   // A change that would be large for this lens.
-  double scale;  // Turns a derivative by this parameter into the caller's.
+// The field at an image, and 1 / (z - x_k) for each mass.
+template <int Order>
+struct ImageField : Field<Order, Lanes> {
+  Complex<Lanes> inverses[max_masses];
 };
 
 // Work is counted in terms of a sum over masses or roots, for one pack. One takes a few ns.
@@ -85,6 +75,8 @@ class LensModel {
   const Complex<Lanes>& origin() const { return origin_; }
   const Caustics& caustics() const { return caustics_; }
   const Extent& extent() const { return extent_; }
+  // The magnification of the shear alone.
+  double background() const { return 1 / magnitude(1 - square(chosen_.shear_size)); }
   Work& work() { return work_; }
 
   // The rest describe the last solve.
@@ -97,31 +89,75 @@ class LensModel {
     return is_clear_within(distance, source_lipschitz_);
   }
 
+  // A mass of zero counts only toward the proximity. An image may lie right on it.
   template <int Order>
-  SG_INLINE Field<Order, Lanes> field(const Image& image) const {
-    return field_at<Order, Lanes>(mass_count_, [&](int k) { return pole(image, k); });
+  SG_INLINE void find_field(ImageField<Order>& field, const Image& image) const {
+    const auto pole = [&](int k) SG_INLINE_LAMBDA {
+      const Complex<Lanes> gap = image.home - masses_[k].place + image.z;
+      return Pole<Lanes>{masses_[k].mass, gap,
+                         Lanes(1.0) / floored_norm(gap, Lanes(negligible<Lanes>))};
+    };
+    const auto keep = [&](int k, const Complex<Lanes>& inverse)
+                          SG_INLINE_LAMBDA { field.inverses[k] = inverse; };
+    Field<Order, Lanes> sums = field_at<Order, Lanes>(chosen_.count + chosen_.idle, pole, keep);
+    if (is_sheared(chosen_))
+      sums.add_shear(chosen_.shear, chosen_.shear_size, image.home + image.z);
+    static_cast<Field<Order, Lanes>&>(field) = sums;
   }
 
-  // S_n changes by dm / (z - x)^n + n m dx / (z - x)^(n + 1) for each mass.
-  template <int Order, int Varied>
-  SG_INLINE VariedField<Order, Varied> varied_field(const Image& image) const {
-    Complex<Lanes> by[lens_parameters][Varied]{};
-    const auto vary = [&](int k, int n, const Complex<Lanes>& power,
-                          const Complex<Lanes>& next) SG_INLINE_LAMBDA {
-      if (n > Varied) return;
-      const Complex<Lanes> by_place = n == 1 ? next : next * (1.0 * n);
+  const Parameters& parameters() const { return parameters_; }
+
+  // Calls visit(p, changes) for each parameter, with the derivatives of S_1 to S_Varied by it. For
+  // each mass, S_n changes by dm / (z - x)^n + n m dx / (z - x)^(n + 1).
+  template <int Varied, class Visit>
+  SG_INLINE void for_each_parameter(const Image& image, const Complex<Lanes>* inverses,
+                                    Visit visit) const {
+    const auto powers_of = [&](int k, Complex<Lanes>* by_mass, Complex<Lanes>* by_moment)
+                               SG_INLINE_LAMBDA {
+                                 Complex<Lanes> power = inverses[k];
+                                 SG_UNROLL
+                                 for (int n = 0; n < Varied; ++n) {
+                                   by_mass[n] = power;
+                                   power = power * inverses[k];
+                                   by_moment[n] = n == 0 ? power : power * (n + 1.0);
+                                 }
+                               };
+    Complex<Lanes> by_mass[2][Varied], by_moment[2][Varied], changes[Varied];
+    const auto visit_with = [&](int p, auto change) SG_INLINE_LAMBDA {
       SG_UNROLL
-      for (int p = 0; p < lens_parameters; ++p)
-        by[p][n - 1] = mul_add(by_place, masses_[k].by[p].moment,
-                               scale_add(power, masses_[k].by[p].mass, by[p][n - 1]));
+      for (int n = 0; n < Varied; ++n) changes[n] = change(n);
+      visit(p, changes);
     };
-    VariedField<Order, Varied> varied{field_at<Order, Lanes>(
-                                          mass_count_, [&](int k) { return pole(image, k); }, vary),
-                                      {}};
-    for (int p = 0; p < lens_parameters; ++p) copy(varied.by_parameter[p], by[p], Varied);
-    return varied;
+    if (!has_own_parameters_) {
+      powers_of(0, by_mass[0], by_moment[0]);
+      powers_of(1, by_mass[1], by_moment[1]);
+      visit_with(0, [&](int n) { return (by_moment[0][n] - by_moment[1][n]) * by_s_; });
+      visit_with(1, [&](int n) {
+        return scale_add(
+            by_moment[0][n], by_q_[0],
+            scale_add(by_moment[1][n], by_q_[1], (by_mass[0][n] - by_mass[1][n]) * by_q_[2]));
+      });
+      return;
+    }
+    const Complex<Lanes> z = image.home + image.z + origin_, zero = from_real(Lanes(0.0));
+    visit_with(0, [&](int n) { return n == 0 ? z : n == 1 ? from_real(Lanes(-1.0)) : zero; });
+    visit_with(1, [&](int n) {
+      return n == 0 ? Complex<Lanes>{z.im, -z.re} : n == 1 ? Complex<Lanes>{0.0, 1.0} : zero;
+    });
+    for (int k = 0; k < chosen_.count + chosen_.idle; ++k) {
+      powers_of(k, by_mass[0], by_moment[0]);
+      const Lanes& mass = masses_[k].mass;
+      visit_with(2 + 3 * k, [&](int n) { return by_moment[0][n] * mass; });
+      visit_with(3 + 3 * k, [&](int n) {
+        return Complex<Lanes>{-by_moment[0][n].im, by_moment[0][n].re} * mass;
+      });
+      visit_with(4 + 3 * k, [&](int n) { return by_mass[0][n]; });
+    }
   }
-  const Parameter& parameter(int p) const { return parameters_[p]; }
+
+  // A mass that grows from zero brings an image of negative parity. This adds its parity times its
+  // motion to the sum for that parameter, at the nodes y.
+  void add_new_images(Complex<Lanes>* by_parameter, const Complex<Lanes>& y) const;
 
   // One lane's image of the node y, in twice the precision.
   Complex<DoubleDouble> refined(const Image& image, int lane, const Complex<DoubleDouble>& y);
@@ -140,33 +176,32 @@ class LensModel {
     image_slots_ = i;
   }
 
+  // Makes the parameters those of Parameters::of_masses, in the place of a binary's s and q.
+  void vary_own_parameters();
+
   struct MassInLanes {
     Lanes mass;
     Complex<Lanes> place;
-    // For each parameter, the mass's derivative, and the mass times its place's derivative.
-    struct {
-      Lanes mass;
-      Complex<Lanes> moment;
-    } by[lens_parameters];
   };
 
   MassInLanes masses_[max_masses];
+  // For a binary, the first mass times its place's derivative by s. The second's is the opposite.
+  Lanes by_s_;
+  Lanes
+      by_q_[3];  // The same for each mass by q / (1 + q), and then the first mass's own derivative.
   Complex<Lanes> origin_{};
   Lanes source_lipschitz_ = infinity;  // The greatest among the published roots.
   MaskOf<Lanes> solved_ = no_lanes<Lanes>();
   Caustics caustics_;
   Work work_;
   Image* images_ = nullptr;
-  Parameter parameters_[lens_parameters]{{1, 1}, {1, 1}};
-  int mass_count_ = 0, statuses_[Lanes::width]{};
+  Parameters parameters_;
+  Masses chosen_;  // A solver sets its counts and its shear, which are the same in all lanes.
+  int statuses_[Lanes::width]{};
   unsigned redone_ = 0;
 
  private:
-  SG_INLINE Pole<Lanes> pole(const Image& image, int k) const {
-    return pole_of(masses_[k].mass, image.home - masses_[k].place + image.z);
-  }
-
-  Masses chosen_;
+  bool has_own_parameters_ = false;
   Extent extent_{};
   int image_slots_ = 0;
 };

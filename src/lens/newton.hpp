@@ -94,6 +94,17 @@ SG_INLINE Step<L> image_step(const Field<3, L>& field, const Complex<L>& residua
   return step;
 }
 
+// The members that false_pair_steps reads. The rest are then never computed.
+template <class L>
+SG_INLINE void keep_for_false_root(Field<3, L>& kept, const Field<3, L>& field) {
+  kept.moments[0] = field.moments[0];
+  kept.moments[1] = field.moments[1];
+  kept.proximity = field.proximity;
+  kept.shear_bound = field.shear_bound;
+  kept.second_bound = field.second_bound;
+  kept.term_norms = field.term_norms;
+}
+
 // Two false roots need only be shown to exist. They do if the simplified Newton map takes a box
 // about them into itself.
 template <class L>

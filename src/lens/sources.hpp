@@ -4,9 +4,16 @@
 
 namespace sg {
 
+constexpr int max_masses = CMPLX_MAX_LENSES, most_coefficients = 4;
+
+// The older calls' brightness, 1 - gamma (1 - 1.5 mu), beside the header's laws.
+constexpr int gamma_law = -1;
+
 // rho = 0 is a point.
 struct Disc {
-  double rho, gamma, tolerance;
+  double rho;
+  int law;
+  double coefficients[most_coefficients], tolerance;
 };
 
 // Bounds on the square of Kantorovich's number (newton.hpp). A true image is done when that is
@@ -24,8 +31,15 @@ constexpr double existence_limit = 1e-4;
 // One disc can cost as much as a thousand points, so their chunks are short enough to share.
 constexpr int disc_chunk = 264, hexadecapole_chunk = 64;
 
-// A gradient is by x and y, the lens's parameters, rho and gamma.
-constexpr int lens_parameters = 2, gradient_length = lens_parameters + 4;
+// A gradient's row starts with x and y. The coefficients follow rho.
+struct Columns {
+  int length, rho, coefficients, lens;
+
+  // Otherwise the lens's parameters are a binary's s and q.
+  SG_INLINE constexpr bool has_masses() const { return lens == CMPLX_BY_SHEAR_RE; }
+};
+constexpr Columns binary_columns{6, 4, 1, 2};
+constexpr int most_columns = CMPLX_BY_LENSES + 3 * max_masses, most_parameters = 2 + 3 * max_masses;
 
 // Consecutive sources from an array: what one thread takes at a time. Every array after the first
 // two may be null.
@@ -38,10 +52,39 @@ struct SourceChunk {
   double* gradients = nullptr;
   Point* centroids = nullptr;
   const double* separations = nullptr;  // In the place of the lens's own.
-  int count = 0;
+  const Point* positions = nullptr;     // The same, with a row of lens_count for each source.
+  int count = 0, lens_count = 0;
+  Columns columns = binary_columns;
 };
 
 namespace SG_ISA {
+
+// One of the numbers that describe a lens.
+struct Parameter {
+  double size;   // A change that would be large for this lens. None counts as under min(rho, 1).
+  double scale;  // Turns a derivative by this parameter into the caller's.
+  int partner;   // The other part of the same vector, or itself.
+};
+
+struct Parameters {
+  int count;
+  Parameter each[most_parameters];
+
+  // The two parts of the shear, and then the x, y and mass of each. Here each mass is 1. A shear
+  // moves the caustics by about its own size, so any change that a disc can see is large.
+  static SG_INLINE Parameters of_masses(int mass_count) {
+    Parameters all;
+    all.count = 2 + 3 * mass_count;
+    all.each[0] = {0, 1, 1};
+    all.each[1] = {0, 1, 0};
+    for (int x = 2; x < all.count; x += 3) {
+      all.each[x] = {1, 1, x + 1};
+      all.each[x + 1] = {1, 1, x};
+      all.each[x + 2] = {1, 1, x + 2};
+    }
+    return all;
+  }
+};
 
 SG_INLINE SourceChunk part_of(const SourceChunk& all, std::size_t first, int count) {
   return {all.sources + first,
@@ -49,10 +92,13 @@ SG_INLINE SourceChunk part_of(const SourceChunk& all, std::size_t first, int cou
           advanced(all.statuses, first),
           advanced(all.image_counts, first),
           advanced(all.errors, first),
-          advanced(all.gradients, first * gradient_length),
+          advanced(all.gradients, first * static_cast<std::size_t>(all.columns.length)),
           advanced(all.centroids, first),
           advanced(all.separations, first),
-          count};
+          advanced(all.positions, first * static_cast<std::size_t>(all.lens_count)),
+          count,
+          all.lens_count,
+          all.columns};
 }
 
 // Gives every output the value for an error, and returns the status.
@@ -61,7 +107,7 @@ inline int spoil(const SourceChunk& all, std::size_t count, int status) {
   fill(all.statuses, count, status);
   fill(all.image_counts, count, 0);
   fill(all.errors, count, not_a_number);
-  fill(all.gradients, count * gradient_length, not_a_number);
+  fill(all.gradients, count * static_cast<std::size_t>(all.columns.length), not_a_number);
   fill(all.centroids, count, unknown_point);
   return status;
 }

@@ -99,7 +99,7 @@ int judge(const Scene& scene, const Point& source, double sum, double estimate, 
   // Beyond a tenth of the light, an estimate that happens to be large enough is still meaningless.
   const double allowed = greater(lesser(estimate, 0.1 * truth), promised_error * truth);
   const double doubt =
-      scene.disc.tolerance * truth * greater(1.0, 2 * magnitude(scene.disc.gamma) + 1);
+      scene.disc.tolerance * truth * greater(1.0, 2 * magnitude(scene.disc.coefficients[0]) + 1);
   const double error = magnitude(sum - truth);
   if (status < 0) return status;
   if (status == CMPLX_OK && error + doubt < allowed) return CMPLX_OK;
@@ -132,7 +132,8 @@ int magnify_by_hexadecapole(const Scene& scene, const SourceChunk& chunk) {
     sample(series, solver, chunk.sources + first, count, scene.disc.rho);
     for (int i = first; i < first + count; ++i) {
       double error = 0;
-      int status = series[i - first].sum(chunk.magnifications[i], error, scene.disc.gamma);
+      int status =
+          series[i - first].sum(chunk.magnifications[i], error, scene.disc.coefficients[0]);
       if (status == CMPLX_OK)
         status = judge(rough, chunk.sources[i], chunk.magnifications[i], error, truths[i],
                        truth_statuses[i]);

@@ -1,6 +1,7 @@
 #include "scene/scene.hpp"
 
 #include "disc/discs.hpp"
+#include "disc/single.hpp"
 #include "lens/binary/images.hpp"
 #include "lens/binary/in_lanes.hpp"
 #include "lens/binary/limits.hpp"
@@ -20,10 +21,10 @@ SG_INLINE int magnify_with(Solver& solver, const Disc& disc, const SourceChunk& 
                                       : magnify_discs(solver, disc, chunk);
 }
 
-int magnify_behind_binary(const Lens& lens, const Disc& disc, const SourceChunk& chunk) {
+int magnify_by_binary(const Lens& lens, const Disc& disc, const SourceChunk& chunk) {
   if (!has_only_points(disc, chunk) ||
       (chunk.count > 1 && (chunk.separations != nullptr || !is_extreme(lens)))) {
-    BinaryInLanes solver(lens);
+    BinaryInLanes solver(lens, chunk.columns.has_masses());
     return magnify_with(solver, disc, chunk);
   }
   int worst = CMPLX_OK;
@@ -41,38 +42,150 @@ int magnify_behind_binary(const Lens& lens, const Disc& disc, const SourceChunk&
   return worst;
 }
 
-SG_OUTLINE int magnify_behind_masses(const Masses& masses, Disc disc, SourceChunk chunk) {
-  const auto fail = [&] {
-    return spoil(chunk, static_cast<std::size_t>(chunk.count), CMPLX_ERROR_NO_MEMORY);
+// Consecutive sources of a chunk.
+SourceChunk part_from(const SourceChunk& chunk, int first, int end) {
+  return part_of(chunk, static_cast<std::size_t>(first), end - first);
+}
+
+int fail(const SourceChunk& chunk, int status) {
+  return spoil(chunk, static_cast<std::size_t>(chunk.count), status);
+}
+
+int magnify_by_masses(const Masses& masses, const Disc& disc, const SourceChunk& chunk) {
+  MultipleInLanes solver(masses);
+  return solver.has_memory() ? magnify_with(solver, disc, chunk)
+                             : fail(chunk, CMPLX_ERROR_NO_MEMORY);
+}
+
+// A source that the closed form does not take goes to the binary's solver, as a limit of that.
+int magnify_behind_single(const Disc& disc, SourceChunk chunk) {
+  int worst = CMPLX_OK;
+  chunk.separations = nullptr;
+  for (int i = 0;
+       (i += magnify_behind_one(worst, disc, part_from(chunk, i, chunk.count))) < chunk.count;
+       ++i) {
+    SourceChunk one = part_from(chunk, i, i + 1);
+    // That has two masses, of which the first is zero.
+    double row[CMPLX_BY_LENSES + 6], *own = one.gradients;
+    const bool is_widened = own != nullptr && one.columns.has_masses();
+    if (is_widened) one.gradients = row;
+    if (is_widened) one.columns.length = CMPLX_BY_LENSES + 6;
+    worst = worse(worst, magnify_by_binary({0, 0}, disc, one));
+    if (!is_widened) continue;
+    copy(own, row, int{CMPLX_BY_LENSES});
+    copy(own + CMPLX_BY_LENSES, row + CMPLX_BY_LENSES + 3, 3);
+  }
+  return worst;
+}
+
+// At q = 0 the derivative by q still depends on where that mass would be, and has no closed form.
+int magnify_behind_binary(const Lens& lens, const Disc& disc, const SourceChunk& chunk) {
+  const auto is_single_at = [&](int i) {
+    const double s = chunk.separations != nullptr ? chunk.separations[i] : lens.s;
+    return s == 0 || (lens.q == 0 && chunk.gradients == nullptr && 0 < s && s < infinity);
   };
-  const Layout layout(masses);
+  int worst = CMPLX_OK;
+  for (int first = 0, end = 0; first < chunk.count; first = end) {
+    const bool is_one = is_single_at(first);
+    end = chunk.separations == nullptr ? chunk.count : first + 1;
+    while (end < chunk.count && is_single_at(end) == is_one) ++end;
+    const SourceChunk part = part_from(chunk, first, end);
+    worst = worse(worst,
+                  is_one ? magnify_behind_single(disc, part) : magnify_by_binary(lens, disc, part));
+  }
+  return worst;
+}
+
+// For sources whose positions, if they have any, all fit the layout.
+SG_OUTLINE int magnify_in(Layout& layout, const Scene& scene, const SourceChunk& chunk) {
+  const bool is_moving = chunk.positions != nullptr;
+  const int places = layout.masses().count + layout.masses().idle;
   const Scratch<Point, disc_chunk> sources(chunk.count);
-  if (sources == nullptr) return fail();
-  for (int i = 0; i < chunk.count; ++i) sources[i] = layout.to_solver(chunk.sources[i]);
-  chunk.sources = sources;
+  const Scratch<double, disc_chunk> separations(
+      is_moving && layout.kind() == Layout::Kind::binary ? chunk.count : 0);
+  const Scratch<Point> positions(
+      is_moving && layout.kind() == Layout::Kind::multiple ? chunk.count * places : 0);
+  if (sources == nullptr || separations == nullptr || positions == nullptr)
+    return fail(chunk, CMPLX_ERROR_NO_MEMORY);
+  const auto turn_to = [&](int i) {
+    const Point* row = is_moving ? chunk.positions + i * chunk.lens_count : scene.masses->place;
+    if (is_moving) layout.move_to(row);
+    return row;
+  };
+
+  SourceChunk own = chunk;
+  const bool is_as_given = !is_moving && layout.keeps_sources();
+  own.sources = is_as_given ? chunk.sources : sources;
+  own.separations = is_moving && layout.kind() == Layout::Kind::binary
+                        ? separations
+                        : static_cast<double*>(nullptr);
+  own.positions = is_moving && layout.kind() == Layout::Kind::multiple
+                      ? positions
+                      : static_cast<Point*>(nullptr);
+  own.lens_count = places;
+  for (int i = 0; i < chunk.count && !is_as_given; ++i) {
+    turn_to(i);
+    sources[i] = layout.to_solver(chunk.sources[i]);
+    if (own.separations != nullptr) separations[i] = layout.lens().s;
+    if (own.positions != nullptr) copy(positions + i * places, layout.masses().place, places);
+  }
+  Disc disc = scene.disc;
   disc.rho = layout.to_solver(disc.rho);
-  if (layout.is_binary()) return magnify_behind_binary(layout.lens(), disc, chunk);
-  MultipleInLanes solver(layout.masses());
-  return solver.has_memory() ? magnify_with(solver, disc, chunk) : fail();
+  const int worst = layout.kind() == Layout::Kind::single ? magnify_behind_single(disc, own)
+                    : layout.kind() == Layout::Kind::binary
+                        ? magnify_by_binary(layout.lens(), disc, own)
+                        : magnify_by_masses(layout.masses(), disc, own);
+
+  for (int i = 0; i < chunk.count && scene.convergence != 0; ++i)
+    chunk.magnifications[i] *= layout.magnification_factor();
+  for (int i = 0; i < chunk.count && (chunk.gradients != nullptr || chunk.centroids != nullptr);
+       ++i) {
+    if (is_nan(chunk.magnifications[i])) continue;
+    const Point* row = turn_to(i);
+    if (chunk.centroids != nullptr) chunk.centroids[i] = layout.to_user(chunk.centroids[i]);
+    if (chunk.gradients != nullptr)
+      layout.to_user(chunk.gradients + i * chunk.columns.length, chunk.magnifications[i], row);
+  }
+  return worst;
+}
+
+// Masses that move are taken in runs, within which none meet or part.
+int magnify_behind_masses(const Scene& scene, const SourceChunk& chunk) {
+  const bool is_moving = chunk.positions != nullptr;
+  const auto row = [&](int i) { return chunk.positions + i * chunk.lens_count; };
+  Masses masses = *scene.masses;
+  int worst = CMPLX_OK;
+  for (int first = 0, end = 0; first < chunk.count; first = end) {
+    end = is_moving ? first + 1 : chunk.count;
+    if (is_moving) copy(masses.place, row(first), masses.count);
+    if (!all_finite(masses.place, masses.count)) {
+      worst = worse(worst, fail(part_from(chunk, first, end), CMPLX_ERROR_ARGUMENT));
+      continue;
+    }
+    Layout layout(masses, scene.convergence, chunk.gradients != nullptr, is_moving);
+    while (end < chunk.count && layout.fits(row(end))) ++end;
+    worst = worse(worst, magnify_in(layout, scene, part_from(chunk, first, end)));
+  }
+  return worst;
 }
 
 }  // namespace
 
 int magnify(const Scene& scene, const SourceChunk& chunk) {
-  return scene.masses != nullptr ? magnify_behind_masses(*scene.masses, scene.disc, chunk)
+  return scene.masses != nullptr ? magnify_behind_masses(scene, chunk)
                                  : magnify_behind_binary(scene.lens, scene.disc, chunk);
 }
 
 int find_images_of_masses(Point* images, double* magnifications, int& count, const Masses& masses,
                           const Point& source) {
-  const Layout layout(masses);
+  const Layout layout(masses, 0, false, false);
   const Point y = layout.to_solver(source);
   const auto add = [&](const Point& z, double magnification) {
     images[count] = layout.to_user(z);
     magnifications[count++] = magnification;
   };
   count = 0;
-  if (layout.is_binary()) {
+  if (layout.kind() != Layout::Kind::multiple) {
     const Images found = find_images(layout.lens(), y, Origin::centre_of_mass, point_aim);
     for (int i = 0; i < found.count; ++i) add(found.positions[i], found.magnifications[i]);
     return found.status;

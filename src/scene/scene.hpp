@@ -9,6 +9,7 @@ struct Scene {
   Lens lens;
   Disc disc;
   const Masses* masses = nullptr;  // In the place of `lens`, if there are any.
+  double convergence = 0;
 };
 
 // It returns the worst status.

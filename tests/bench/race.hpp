@@ -65,8 +65,8 @@ inline void print_header(std::vector<std::string> titles, const std::vector<Peer
 
 // Three cells: the ratio, its must and its aim.
 inline void print_ratio(double ratio, size_t wrong, const Target& target) {
-  std::printf(" %.1f%s%s |", ratio, target.is_missed_by(ratio) ? " (misses must)" : "",
-              wrong > 0 ? " WRONG" : "");
+  std::printf(ratio < 3 ? " %.2f%s%s |" : " %.1f%s%s |", ratio,
+              target.is_missed_by(ratio) ? " (misses must)" : "", wrong > 0 ? " WRONG" : "");
   if (target.must > 0)
     std::printf(" %g | %g |", target.must, target.aim);
   else

@@ -7,7 +7,10 @@ from pathlib import Path
 
 # Fortran takes lengths from its arrays, needs no context, and returns eval_poly's value.
 NOT_IN_FORTRAN = {"count", "lens_count", "points", "context", "value"}
-FORTRAN_SPECIFIC = {"cmplx_real_roots": "real_roots_of_many"}
+FORTRAN_SPECIFIC = {"cmplx_real_roots": "real_roots_of_many",
+                    "cmplx_multilens_model": "model_of_moving_lenses"}
+# Fortran takes the members of C's structures as arguments of their own.
+MEMBERS = "positions, masses, rho, law, coefficients, convergence, shear"
 # C++ has a wrapper for each of these. It takes C's inputs in C's order, but for the few below.
 WRAPPED = r"cmplx_(roots_|real_|find_|lens_|multilens_)"
 ANYWHERE_IN_CPP = {"start", "starts", "wanted", "points"}
@@ -18,13 +21,16 @@ def names(arguments: str) -> list[str]:
     return [re.findall(r"\w+", part)[-1] for part in declarations if part.strip() != "void"]
 
 
-def constants(text: str) -> set[str]:
-    return set(re.findall(r"CMPLX_[A-Z_]+ = -?\d+", text.replace("_FLAG =", " =")))
+def constants(text: str, base: int) -> set[str]:
+    """The columns of a gradient are indices, and start from the language's base."""
+    found = re.findall(r"(CMPLX_\w+) = (-?\d+)", text.replace("_FLAG =", " ="))
+    return {f"{name} = {int(value) - (base if '_BY_' in name else 0)}" for name, value in found}
 
 
 def fortran_faults(routine: str, arguments: list[str], module: str) -> Iterator[str]:
     if not re.search(rf"public ::.* {routine}\b", module):
         yield "is not public in Fortran"
+    arguments = ", ".join(arguments).replace("lenses, star", MEMBERS).split(", ") if arguments else []
     specific = FORTRAN_SPECIFIC.get(routine, routine)
     found = re.search(rf"(?:subroutine|function) {specific}\((.*?)\)", module, re.DOTALL)
     own = re.findall(r"\w+", found[1]) if found else []
@@ -55,7 +61,8 @@ def main(project: Path) -> int:
     sources = [project / "fortran/cmplx_roots_sg.f90", *project.glob("fortran/parts/*.inc")]
     fortran = "".join(path.read_text("utf-8") for path in sources)
 
-    faults = [f"{one} is in only one of C and Fortran" for one in constants(c) ^ constants(fortran)]
+    unmatched = constants(c, 0) ^ constants(fortran, 1)
+    faults = [f"{one} is in only one of C and Fortran" for one in unmatched]
     routines = re.findall(r"^CMPLX_API [\w *]+ (\w+)\((.*?)\);", c, re.DOTALL | re.MULTILINE)
     for routine, declared in routines:
         arguments = names(declared)

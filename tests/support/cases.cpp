@@ -29,7 +29,31 @@ Complex read_complex(std::istream& fields) {
   return {re, im};
 }
 
+PointMasses read_masses(std::istream& fields) {
+  size_t count = 0;
+  fields >> count;
+  PointMasses masses(count);
+  for (PointMass& one : masses) {
+    one.place = read_complex(fields);
+    fields >> one.mass;
+  }
+  return masses;
+}
+
 }  // namespace
+
+std::vector<ModelCase> model_cases() {
+  return read_cases<ModelCase>("models.txt", 170, [](ModelCase& c, std::istream& fields) {
+    fields >> c.magnification;
+    c.centroid = read_complex(fields);
+    c.disc.centre = read_complex(fields);
+    fields >> c.disc.rho >> c.disc.law;
+    for (double& coefficient : c.disc.coefficients) fields >> coefficient;
+    fields >> c.field.convergence;
+    c.field.shear = read_complex(fields);
+    c.masses = read_masses(fields);
+  });
+}
 
 std::vector<PolyCase> poly_cases() {
   return read_cases<PolyCase>("polynomials.txt", 159, [](PolyCase& c, std::istream& fields) {
@@ -58,15 +82,10 @@ std::vector<DiscCase> disc_cases() {
 std::vector<MultilensCase> multilens_cases() {
   return read_cases<MultilensCase>(
       "multilenses.txt", 122, [](MultilensCase& c, std::istream& fields) {
-        size_t count = 0;
         c.source = read_complex(fields);
         fields >> c.truth.rho >> c.point.image_count >> c.point.magnification >>
-            c.point.tolerance >> c.truth.uniform >> c.truth.darkened >> count;
-        c.masses.resize(count);
-        for (PointMass& one : c.masses) {
-          one.place = read_complex(fields);
-          fields >> one.mass;
-        }
+            c.point.tolerance >> c.truth.uniform >> c.truth.darkened;
+        c.masses = read_masses(fields);
       });
 }
 

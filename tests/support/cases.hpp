@@ -4,7 +4,7 @@
 
 #include "support/judge.hpp"
 #include "support/lens_reference.hpp"
-#include "support/point_masses.hpp"
+#include "support/true_lens.hpp"
 
 namespace support {
 
@@ -41,6 +41,16 @@ struct MultilensCase {
   DiscTruth truth;
 };
 
+struct ModelCase {
+  std::string name;
+  double magnification;
+  Complex centroid;
+  Disc disc;
+  Field field;
+  PointMasses masses;
+};
+
+std::vector<ModelCase> model_cases();
 std::vector<DiscCase> disc_cases();
 std::vector<MultilensCase> multilens_cases();
 std::vector<PolyCase> poly_cases();

@@ -91,7 +91,63 @@ PointMasses off_centre(Random& r) {
   return {{centre, 2}, {pair, 1}, {pair + r.of_size(0.03, 0.3), r.log_between(1e-3, 1)}};
 }
 
+// Up to `most` masses, turned and moved, whose heaviest need not be 1.
+PointMasses placed(Random& r, int least, int most) {
+  PointMasses masses = star_with(r, r.integer(least, most) - 1, 1e-5, 1);
+  const bool is_plain = r.integer(0, 1) == 0;
+  const Complex shift = is_plain ? 0 : r.of_size(0.01, 3);
+  const double unit = is_plain ? 1 : r.log_between(0.3, 3);
+  for (PointMass& one : masses) one = {one.place * unit + shift, one.mass * unit * unit};
+  return masses;
+}
+
+// The shear is drawn as a share of 1 - convergence.
+Field field_of(Random& r, double least_shear, double most_shear) {
+  const double convergence = r.integer(0, 1) * r.between(-0.3, 0.7);
+  return {convergence, most_shear > 0 ? r.of_size(least_shear, most_shear) * (1 - convergence) : 0};
+}
+
+GeneralLens one_mass(Random& r) { return {placed(r, 1, 1), field_of(r, 0, 0)}; }
+GeneralLens two_masses(Random& r) { return {placed(r, 2, 2), field_of(r, 0, 0)}; }
+GeneralLens more_masses(Random& r) { return {placed(r, 3, 4), field_of(r, 0, 0)}; }
+GeneralLens one_sheared(Random& r) { return {placed(r, 1, 1), field_of(r, 1e-3, 0.7)}; }
+GeneralLens more_sheared(Random& r) { return {placed(r, 2, 3), field_of(r, 1e-3, 0.7)}; }
+GeneralLens faint_shear(Random& r) { return {placed(r, 1, 2), field_of(r, 1e-17, 1e-3)}; }
+GeneralLens strong_shear(Random& r) { return {placed(r, 1, 2), field_of(r, 1.1, 10)}; }
+
+GeneralLens critical_shear(Random& r) {
+  const double size = 1 + either_sign(r) * r.log_between(1.1e-3, 0.1);
+  return {placed(r, 1, 2), field_of(r, size, size)};
+}
+
 }  // namespace
+
+const std::array<Family<GeneralLens>, 8> general_families{{{"one_mass", one_mass},
+                                                           {"two_masses", two_masses},
+                                                           {"more_masses", more_masses},
+                                                           {"one_sheared", one_sheared},
+                                                           {"more_sheared", more_sheared},
+                                                           {"faint_shear", faint_shear},
+                                                           {"strong_shear", strong_shear},
+                                                           {"critical_shear", critical_shear}}};
+
+void draw_law(Random& r, Disc& disc) {
+  disc.law = r.integer(0, 9) < 3 ? 0 : r.integer(1, 5);
+  disc.gamma = 0;
+  const double first = r.integer(0, 7) == 0 ? r.between(-2, 1.5) : r.between(0.1, 0.7);
+  disc.coefficients = {first, r.between(0, 0.5), 0, 0};
+  if (disc.law == 5)
+    disc.coefficients = {first, r.between(-0.6, 0), r.between(0.4, 0.9), r.between(-0.5, -0.2)};
+}
+
+Disc draw_near_one_lens(Random& r) {
+  const double small = r.log_between(1e-9, 0.5), rho = r.log_between(1e-7, 1e3);
+  const double distances[] = {0, small,     r.between(0, 1), 1 - small,
+                              1, 1 + small, r.between(1, 4), r.log_between(3, 1e6)};
+  Disc disc{r.of_size(1, 1) * (distances[r.index(8)] * rho), rho};
+  draw_law(r, disc);
+  return disc;
+}
 
 const std::array<Family<Binary>, 7> binary_families{{{"ordinary", ordinary},
                                                      {"tiny_planet", tiny_planet},

@@ -22,6 +22,19 @@ struct Family {
 extern const std::array<Family<Binary>, 7> binary_families;
 extern const std::array<Family<PointMasses>, 12> multilens_families;
 
+struct GeneralLens {
+  PointMasses masses;
+  Field field;
+};
+extern const std::array<Family<GeneralLens>, 8> general_families;
+
+// Gives the disc one of the header's laws. Most have the coefficients of real stars, and some are
+// brighter at the limb or negative there.
+void draw_law(Random& random, Disc& disc);
+
+// With a law. A lens at the origin is on its centre, on its rim, just off either, or far away.
+Disc draw_near_one_lens(Random& random);
+
 // A lens far outside the promised ranges, with a dozen sources near its masses.
 struct ExtremeScene {
   PointMasses masses;

@@ -1,8 +1,8 @@
 // The calls for any number of lenses, with their arrays.
 #pragma once
-#include <cmplx_roots_sg.h>
+#include <cmplx_roots_sg.hpp>
 
-#include "support/point_masses.hpp"
+#include "support/true_lens.hpp"
 
 namespace support {
 
@@ -18,6 +18,15 @@ struct MassArrays {
     }
   }
 };
+
+inline cmplx_roots_sg::Lenses lenses_of(const PointMasses& masses, const Field& field = {}) {
+  const MassArrays arrays(masses);
+  return {arrays.positions, arrays.masses, field.convergence, field.shear};
+}
+
+inline cmplx_roots_sg::Star star_of(const Disc& disc) {
+  return {disc.rho, disc.law, disc.coefficients};
+}
 
 struct ImagesRun {
   Roots images;

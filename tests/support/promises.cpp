@@ -1,5 +1,7 @@
 #include "support/promises.hpp"
 
+#include <cmplx_roots_sg.h>
+
 #include <sstream>
 
 namespace support {
@@ -67,6 +69,14 @@ class Trial {
                                              0.2 * light / columns_.of_lens[j - first - 3].size)
                   : disc_.is_uniform() ? 400 * tolerance_ * light
                                        : fine_ * (2 * change + 0.2 * light);
+    const auto output_of = [&](size_t column) {
+      for (size_t k = 0; k < columns_.of_lens.size(); ++k)
+        if (columns_.of_lens[k].column == column) return first + 3 + k;
+      return first + column;
+    };
+    for (const Columns::OfLens& one : columns_.of_lens)
+      for (const auto& [column, multiple] : one.inherited)
+        errors[output_of(one.column)] += multiple * errors[output_of(column)];
     return errors;
   }
 
@@ -93,11 +103,56 @@ Columns binary_columns(double s, double q, double rho) {
   Columns columns{4, 5, {}};
   if (s == 0 || q == 0) return columns;
   const double first_mass = 1 / (1 + q), by_q = first_mass * first_mass;
-  columns.of_lens = {{2, {0, 0, {}, {{-q * first_mass, 0}, {first_mass, 0}}}, 1, 2},
-                     {3,
-                      {0, 0, {}, {{-s * by_q, -by_q}, {-s * by_q, by_q}}},
-                      std::max(std::min(q, 1.0) * first_mass, std::min(rho, 1.0)) / by_q,
-                      3}};
+  const Variation of_s{0, 0, {}, {{-q * first_mass, 0}, {first_mass, 0}}},
+      of_q{0, 0, {}, {{-s * by_q, -by_q}, {-s * by_q, by_q}}};
+  columns.of_lens.push_back({2, of_s, 1, 2});
+  columns.of_lens.push_back(
+      {3, of_q, std::max(std::min(q, 1.0) * first_mass, std::min(rho, 1.0)) / by_q, 3});
+  return columns;
+}
+
+Columns general_columns(const PointMasses& masses, const Field& field, double rho) {
+  Columns columns{CMPLX_BY_RHO, CMPLX_BY_A1, {}};
+  const double focus = 1 - field.convergence;
+  double heaviest = 0, farthest = 0;
+  for (const PointMass& one : masses) {
+    heaviest = std::max(heaviest, one.mass);
+    farthest = std::max(farthest, std::abs(one.place));
+  }
+  const double unit = std::sqrt(heaviest / focus);
+  const Variation of_convergence{0, 0, {1, 0}}, of_shear[] = {{0, 0, {0, 1}}, {0, 0, {0, {0, 1}}}};
+  Columns::OfLens convergence{CMPLX_BY_CONVERGENCE, of_convergence, 0.1 * focus,
+                              CMPLX_BY_CONVERGENCE};
+  const auto add = [&](const Columns::OfLens& one, double value) {
+    columns.of_lens.push_back(one);
+    convergence.inherited.emplace_back(one.column, std::abs(value) / focus);
+  };
+  add({CMPLX_BY_SHEAR_RE,
+       of_shear[0],
+       std::min(rho / unit, focus),
+       CMPLX_BY_SHEAR_IM,
+       {{0, farthest}}},
+      field.shear.real());
+  add({CMPLX_BY_SHEAR_IM,
+       of_shear[1],
+       std::min(rho / unit, focus),
+       CMPLX_BY_SHEAR_RE,
+       {{0, farthest}}},
+      field.shear.imag());
+  for (size_t k = 0; k < masses.size(); ++k) {
+    const auto variation = [&](const PointMass& change) {
+      Variation by{0, 0, {}, PointMasses(masses.size())};
+      by.masses[k] = change;
+      return by;
+    };
+    const size_t x = CMPLX_BY_LENSES + 3 * k;
+    add({x, variation({1, 0}), unit, x + 1}, masses[k].place.real());
+    add({x + 1, variation({{0, 1}, 0}), unit, x}, masses[k].place.imag());
+    add({x + 2, variation({0, 1}),
+         std::max(masses[k].mass, heaviest * std::min(rho / (focus * unit), 1.0)), x + 2},
+        masses[k].mass);
+  }
+  columns.of_lens.push_back(convergence);
   return columns;
 }
 

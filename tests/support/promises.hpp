@@ -21,12 +21,15 @@ struct Columns {
     Variation variation;
     double size;     // The l of its promise.
     size_t partner;  // Its own column, or the other part of the same vector.
+    // It may also have these multiples of the errors of other columns, which come before it here.
+    std::vector<std::pair<size_t, double>> inherited{};
   };
   size_t rho, coefficients;  // The first two are always x and y.
   std::vector<OfLens> of_lens;
 };
 
 Columns binary_columns(double s, double q, double rho);
+Columns general_columns(const PointMasses& masses, const Field& field, double rho);
 
 struct Verdict {
   std::string fault;  // Empty if there is none.

@@ -78,9 +78,9 @@ TrueBrightness TrueLens::point(const Complex& source) {
       total += abs(m);
       slope = slope + rate - shear * conj(rate);
     }
-    return TrueBrightness{static_cast<int>(deflector.images().size()),
-                          static_cast<double>(total / (focus * focus)),
-                          static_cast<double>(1e-10L + 1e-13L * abs(slope) / (total * focus))};
+    return TrueBrightness{
+        static_cast<int>(deflector.images().size()), static_cast<double>(total / (focus * focus)),
+        static_cast<double>(1e-10L + 1e-13L * stretch() * abs(slope) / (total * focus))};
   };
   // The second solve polishes the roots of the first.
   const auto solve = [&](auto& deflector, const auto& at) {
@@ -116,8 +116,8 @@ void TrueLens::find_images(const LongComplex& y, bool in_double) {
   // A second try in the highest precision goes on from the first.
   bool found = (in_double && find(plain_, y)) || find(long_, y) || find(quad_, y) || find(quad_, y);
   // The sum is continuous, so a node that has hit a caustic may move by a few roundings.
-  for (int step = 1; !found && step < 100; step *= 4)
-    found = find(quad_, y + LongComplex(0.6L, 0.8L) * LongComplex(0x1p-62L * step * abs(y)));
+  for (int step = 1; !found && step < 2000; step *= 4)
+    found = find(quad_, y + LongComplex(0.6L, 0.8L) * LongComplex(0x1p-62L * step * (abs(y) + 10)));
   if (!found) images_.push_back({LongComplex(NAN), {}, NAN});
 }
 

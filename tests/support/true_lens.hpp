@@ -48,6 +48,12 @@ class TrueLens {
   Estimated outputs(const Disc& disc, const std::vector<Variation>& variations,
                     const Numbers& allowed);
 
+  // What a strong shear multiplies the promised shift by.
+  double stretch() const {
+    const auto g = static_cast<double>(abs(layout_.shear));
+    return std::max(g * g, 1 / std::abs(1 - g));
+  }
+
   const TrueCaustics& caustics() const { return caustics_; }
   // From the caustics' frame to the caller's.
   Complex global(const LongComplex& y) const {

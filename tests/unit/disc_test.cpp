@@ -155,9 +155,10 @@ TEST(Disc, OneThatIsLostInRoundingGetsAPossibleValueAndSaysSo) {
     EXPECT_EQ(found.status, CMPLX_TOLERANCE_NOT_MET) << rho;
     EXPECT_TRUE(light > truth * (1 - 1e-12) && light < truth * factor) << rho << " " << light;
   };
-  for (const double rho : {1e-14, 1e-30, 1e-158, 1e-300})
+  for (const double rho : {1e-30, 1e-158, 1e-300})
     for (const double s : {0.0, 1e-200})
       expect_ring(sg::lens_disc({0}, s, 0, rho, 0, 0.1), rho, 1 + 1e-12);
+  expect_ring(sg::lens_disc({0}, 1e-200, 1, 1e-14, 0, 0.1), 1e-14, 1 + 1e-12);
   for (const double rho : {1e-3, 1.0, 400.0}) {
     for (const double s : {0x1p61, 0x1p100}) {
       expect_ring(sg::lens_disc({s / 2}, s, 1, rho * std::sqrt(0.5)), rho, 1.5);

@@ -49,10 +49,13 @@ SG_INLINE Field<Order, L> field_at(const Frame<R>& frame, const Complex<L>& y,
   const Complex<L> from_other{z.re - frame.other_x, z.im};
   const L own_norm = norm(z), other_norm = norm(from_other),
           both = L(1.0) / (own_norm * other_norm);
-  Field<Order, L> field = field_at<Order, L>(2, [&](int k) SG_INLINE_LAMBDA {
-    return k == 0 ? Pole<L>{frame.mass, z, both * other_norm}
-                  : Pole<L>{frame.other_mass, from_other, both * own_norm};
-  });
+  Field<Order, L> field = field_at<Order, L>(
+      2,
+      [&](int k) SG_INLINE_LAMBDA {
+        return k == 0 ? Pole<L>{frame.mass, z, both * other_norm}
+                      : Pole<L>{frame.other_mass, from_other, both * own_norm};
+      },
+      NoVisit{});
   field.term_norms = field.term_norms + norm(y);
   return field;
 }
@@ -66,7 +69,8 @@ SG_INLINE Frame<R> lighter_frame(const Lens& lens) {
 
 SG_INLINE Masses masses_of(const Lens& lens) {
   const Frame<double> frame = lighter_frame<double>(lens);
-  return {2, {frame.other_mass, frame.mass}, {{frame.other().origin, 0}, {frame.origin, 0}}};
+  return {2, {frame.other_mass, frame.mass}, {{frame.other().origin, 0}, {frame.origin, 0}}, 0, {},
+          0};
 }
 
 SG_INLINE bool is_single(const Lens& lens) { return lens.s == 0 || lens.q == 0; }

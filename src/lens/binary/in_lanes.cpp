@@ -20,11 +20,22 @@ Complex<Lanes> frame_origin(int /*root*/) { return from_real(Lanes(0.0)); }
 
 }  // namespace
 
-BinaryInLanes::BinaryInLanes(const Lens& lens)
+BinaryInLanes::BinaryInLanes(const Lens& lens, bool has_own_parameters)
     : unit_(lighter_frame<double>({1, lens.q})), q_(lens.q) {
   images_ = own_images_;
-  mass_count_ = 2;
-  parameters_[1] = {unit_.mass, square(q_ > 1 ? unit_.mass : unit_.other_mass)};  // 1 / (1 + q)^2
+  chosen_.count = 2;
+  chosen_.idle = 0;
+  chosen_.shear = {};
+  chosen_.shear_size = 0;
+  masses_[0].mass = unit_.mass;
+  masses_[1].mass = unit_.other_mass;
+  parameters_.count = 2;
+  parameters_.each[0] = {1, 1, 0};
+  parameters_.each[1] = {unit_.mass, square(q_ > 1 ? unit_.mass : unit_.other_mass),
+                         1};  // 1 / (1 + q)^2
+  by_s_ = -unit_.other_x * unit_.mass * unit_.other_mass;
+  by_q_[2] = -unit_.other_x;
+  if (has_own_parameters) vary_own_parameters();
   place_masses(lens.s);
 }
 
@@ -38,13 +49,12 @@ void BinaryInLanes::place_masses(const Lanes& separations) {
   };
   const Lanes side = choose(unit_.other_x, -unit_.other_x);  // 1 if the other mass is to the right.
   const Lanes mass = choose(unit_.mass, unit_.other_mass),
-              other_mass = choose(unit_.other_mass, unit_.mass), moment = side * mass * other_mass;
+              other_mass = choose(unit_.other_mass, unit_.mass);
   roots_.frame = {mass, other_mass, side * s_, -(side * s_ * other_mass)};
   origin_ = from_real(roots_.frame.origin);
-  masses_[0] = {mass, frame_origin(0), {{0.0, from_real(-moment)}, {-side, from_real(-s_ * mass)}}};
-  masses_[1] = {other_mass,
-                from_real(roots_.frame.other_x),
-                {{0.0, from_real(moment)}, {side, from_real(-s_ * other_mass)}}};
+  masses_[0].place = from_real(select(ordinary_, Lanes(0.0), roots_.frame.other_x));
+  masses_[1].place = from_real(select(ordinary_, roots_.frame.other_x, Lanes(0.0)));
+  for (int k = 0; k < 2; ++k) by_q_[k] = -s_ * masses_[k].mass;
 }
 
 Complex<Lanes> BinaryInLanes::solve_sources(const SourceChunk& chunk, const Stride& stride,

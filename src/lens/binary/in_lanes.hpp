@@ -5,10 +5,11 @@
 
 namespace sg::SG_ISA {
 
-// Its parameters are s and the mass fraction q / (1 + q).
 class BinaryInLanes final : public LensModel {
  public:
-  explicit BinaryInLanes(const Lens& lens);
+  // Its parameters are s and the mass fraction q / (1 + q), or each mass's own with the lighter
+  // first.
+  explicit BinaryInLanes(const Lens& lens, bool has_own_parameters = false);
 
   SG_INLINE BinaryRoots<Lanes>& roots() { return roots_; }
   SG_INLINE int image_count(int lane) const {

@@ -42,7 +42,7 @@ void first_points(Point* z, int* home, const Masses& masses) {
   const Point goal = first_half_turn * first_half_turn;
   const int count = 2 * masses.count;
   for (int k = 0; k < masses.count; ++k) {
-    Point rest = goal;
+    Point rest = goal + conj(masses.shear);
     for (int j = 0; j < masses.count; ++j) {
       const Point inverse = reciprocal(masses.place[k] - masses.place[j]);
       if (j != k) rest = rest - inverse * inverse * masses.mass[j];
@@ -52,15 +52,17 @@ void first_points(Point* z, int* home, const Masses& masses) {
     z[2 * k + 1] = z[2 * k] * Point{-1, 0.01};
     home[2 * k] = home[2 * k + 1] = k;
   }
-  const auto from = [&](int i, int k) { return masses.place[home[i]] - masses.place[k] + z[i]; };
+  const auto from = [&](int i, const Point& place) { return masses.place[home[i]] - place + z[i]; };
   // The polynomial is (S_2 - goal) times each (z - x_k)^2.
   const auto terms = [&](int i) {
-    const auto s = field_at<3, double>(masses.count,
-                                       [&](int k) { return pole_of(masses.mass[k], from(i, k)); });
-    return AberthTerms<double>{s[2] - goal, s[3] * -2.0, s.poles * 2.0, s.proximity};
+    Point poles{};
+    const auto s = field_of<3, double>(
+        masses, [&](const Point& place) { return from(i, place); }, &poles);
+    return AberthTerms<double>{s[2] - goal, s[3] * -2.0, poles * 2.0, s.proximity};
   };
   iterate_aberth<double, 2 * max_masses>(
-      count, 0.03, 200, 200 * count, terms, [&](int i, int j) { return from(i, home[j]) - z[j]; },
+      count, 0.03, 200, 200 * count, terms,
+      [&](int i, int j) { return from(i, masses.place[home[j]]) - z[j]; },
       [&](int i, const Point& step) { z[i] = z[i] - step; });
   for (int i = 0; i < count; ++i) {
     const Point old_home = masses.place[home[i]];
@@ -77,13 +79,6 @@ Knot<double> knot_of(const Knot<Lanes>& knot, int lane) {
   return {lane_of(knot.phase, lane), lane_of(knot.half_turn, lane),   lane_of(knot.home, lane),
           lane_of(knot.z, lane),     lane_of(knot.velocity, lane),    lane_of(knot.point, lane),
           lane_of(knot.speed, lane), lane_of(knot.acceleration, lane)};
-}
-
-bool are_equal(const Masses& a, const Masses& b) {
-  bool equal = a.count == b.count;
-  for (int k = 0; equal && k < a.count; ++k)
-    equal = a.mass[k] == b.mass[k] && is_zero(a.place[k] - b.place[k]);
-  return equal;
 }
 
 }  // namespace

@@ -38,9 +38,8 @@ struct Correction {
 // One step of Halley's method on z. The rest of the knot is then right to about `error`.
 template <class L>
 SG_INLINE Correction<L> correct(Knot<L>& knot, const CriticalEquation& critical) {
-  const Masses& masses = critical.masses;
-  const Field<4, L> s = field_at<4, L>(masses.count, [&](int k) SG_INLINE_LAMBDA {
-    return pole_of(L(masses.mass[k]), knot.home - to_lanes<L>(masses.place[k]) + knot.z);
+  const Field<4, L> s = field_of<4, L>(critical.masses, [&](const Point& place) SG_INLINE_LAMBDA {
+    return knot.home - to_lanes<L>(place) + knot.z;
   });
   const Complex<L> goal = knot.half_turn * knot.half_turn * critical.level,
                    inverse = reciprocal(s[3]) * 0.5;

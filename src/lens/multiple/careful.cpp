@@ -14,13 +14,16 @@ namespace {
 using Fine = Complex<DoubleDouble>;
 
 // On a caustic two roots are one, and behind a mass one is at infinity. So the source is moved by
-// each of these in turn. Derived: all are within the promised shift of 1e-13.
+// each of these in turn. Derived: all are within the promised shift of 1e-13. Behind a speck of a
+// caustic even the last proves nothing, and its status says so.
 constexpr double shifts[] = {1e-17, 1e-15, 2e-14}, behind_a_mass = 1e-15;
 
-// The source itself, and a faint image beside each mass.
+// The image of the shear alone, and a faint image beside each mass.
 void remote_images(MultipleRoots<double>& roots, const Point& source) {
   const Masses& masses = roots.masses;
-  roots.slots[0] = {{}, source, {1, 0, 0, 0}};
+  const double background = 1 / (1 - norm(masses.shear));
+  roots.slots[0] = {
+      {}, (source + times_conj(masses.shear, source)) * background, {background, 0, 0, 0}};
   for (int k = 0; k < masses.count; ++k) {
     const Point deflection = masses.place[k] - source;
     roots.slots[k + 1] = {masses.place[k],
@@ -50,7 +53,7 @@ int search(MultipleRoots<DoubleDouble>& fine, const Point& source, const Aim& ai
   if (!is_behind && solve(y, aim)) return CMPLX_OK;
   for (const double shift : shifts) {
     const Fine moved = y + to_lanes<DoubleDouble>(Point{0.8, -0.6} * shift);
-    if (solve(moved, {point_aim.wanted, existence_limit}))
+    if (solve(moved, {point_aim.wanted, existence_limit, shift < shifts[2]}))
       return !is_for_points(aim) ||
                      (greatest(fine, &Found<DoubleDouble>::rounding) < point_aim.allowed &&
                       is_behind)
@@ -73,12 +76,14 @@ int solve_carefully(MultipleRoots<double>& roots, const Point& source, const Aim
   }
   roots.image_count = roots.least_images();
   const double distance = larger_part(source - masses.place[nearest_mass(masses, {}, source)]);
-  if (is_finite(source) && distance > farthest_source) {
+  if (is_finite(source) && distance > farthest_source * (1 + masses.shear_size)) {
     remote_images(roots, source);
     return CMPLX_OK;
   }
-  const int status = is_finite(source) ? search(fine, source, aim, distance < behind_a_mass, work)
-                                       : CMPLX_ERROR_NOT_FINITE;
+  const int status =
+      is_finite(source)
+          ? search(fine, source, aim, distance < behind_a_mass && !is_sheared(masses), work)
+          : CMPLX_ERROR_NOT_FINITE;
   if (status < 0) {
     roots.found(0).magnification = not_a_number;
     return status;

@@ -3,6 +3,7 @@
 // Expanding the polynomial p would lose the roots beside small masses. With w the mapped point of
 // z, and g(z) the way to z from the mapped point of w, Aberth's method needs only
 //   p'/p = g'/g + N sum 1 / (z - x_k) - S_2(z) conj(sum 1 / (w - x_k)).
+// With a shear, g itself has a pole at each mass, and N + 1 takes the place of N.
 #pragma once
 #include "arith/double_double.hpp"
 #include "iterate/aberth.hpp"
@@ -11,30 +12,41 @@
 namespace sg::SG_ISA {
 
 // One root near the source, and for each j and k the point beside mass j that maps to near mass k.
+// A shear adds a far root that maps to each mass, and its partner beside that mass.
 template <class L>
 SG_OUTLINE void start_roots(MultipleRoots<L>& roots, const Complex<L>& y) {
-  const Masses& masses = roots.masses;
+  using Plain = typename MultipleRoots<L>::Plain;
+  const MassesOf<Plain>& masses = roots.masses;
+  const Complex<Plain> shear = to_lanes<Plain>(masses.shear);
+  const Complex<L> first = to_lanes<L>(masses.place[0]), own_shear = to_lanes<L>(shear);
   Root<L>* root = roots.slots;
-  *root++ = {
-      to_lanes<L>(masses.place[0]), y - to_lanes<L>(masses.place[0] - Point{0.31, 0.53}), {}};
-  Point pulls[max_masses]{}, partners[max_masses];
+  // The image that the shear alone would make.
+  const Complex<L> image = (y + times_conj(own_shear, y)) * L(1 / (1 - norm(masses.shear)));
+  *root++ = {first, image - first + to_lanes<L>(Point{0.31, 0.53}), {}};
+  Complex<Plain> pulls[max_masses], partners[max_masses];
   for (int j = 0; j < masses.count; ++j) {
-    double nearest = 1;
+    Plain nearest = 1.0;
+    pulls[j] = times_conj(shear, masses.place[j]);
     for (int k = 0; k < masses.count; ++k) {
-      const Point gap = masses.place[j] - masses.place[k];
+      const Complex<Plain> gap = masses.place[j] - masses.place[k];
       if (k == j) continue;
       pulls[j] = scale_add(gap, masses.mass[k] / norm(gap), pulls[j]);
       nearest = lesser(nearest, sum_of_parts(gap));
     }
     // A little aside, so that no symmetry can hold the iteration.
-    partners[j] = scale_add(Point{0.003, 0.004}, nearest, masses.place[j]);
+    partners[j] = scale_add(to_lanes<Plain>(Point{0.003, 0.004}), nearest, masses.place[j]);
   }
   for (int j = 0; j < masses.count; ++j) {
-    for (int k = 0; k < masses.count; ++k) {
-      const Complex<L> deflection = to_lanes<L>(partners[k]) - y - to_lanes<L>(pulls[j]);
+    const Complex<L> home = to_lanes<L>(masses.place[j]);
+    const auto start_beside = [&](const Complex<L>& partner) {
       *root++ = {
-          to_lanes<L>(masses.place[j]), root_beside(L(0.0), L(masses.mass[j]), deflection), {}};
-    }
+          home, root_beside(L(0.0), L(masses.mass[j]), partner - y - to_lanes<L>(pulls[j])), {}};
+    };
+    for (int k = 0; k < masses.count; ++k) start_beside(to_lanes<L>(partners[k]));
+    if (!is_sheared(masses)) continue;
+    const Complex<L> far = conj((to_lanes<L>(partners[j]) - y) / own_shear);
+    *root++ = {home, far - home, {}};
+    start_beside(far);
   }
 }
 
@@ -42,17 +54,20 @@ SG_OUTLINE void start_roots(MultipleRoots<L>& roots, const Complex<L>& y) {
 template <class Plain, class L>
 SG_OUTLINE int improve_roots(MultipleRoots<L>& roots, const Complex<L>& y, double precision,
                              int sweeps, int most_steps) {
-  const Masses& masses = roots.masses;
+  const MassesOf<Plain>& masses = roots.masses;
+  const double pole_order = masses.count + (is_sheared(masses) ? 1 : 0);
   const auto terms = [&](int i) SG_INLINE_LAMBDA {
     const Root<L>& root = roots.slots[i];
-    const auto own = roots.template field_with<2>([&](const Point& x) { return root.from(x); });
-    const auto partner = roots.template field_with<2>(
-        [&](const Point& x) { return own.mapped(y - to_lanes<L>(x)); });
-    return AberthTerms<Plain>{
-        rounded(root.home - y + root.z - conj(partner[1])),
-        rounded(from_real(L(1.0)) - times_conj(own[2], partner[2])),
-        rounded(own.poles * L(masses.count) - times_conj(own[2], partner.poles)),
-        rounded(own.proximity)};
+    Complex<L> poles{}, partner_poles{};
+    const auto own = field_of<2, L>(
+        masses, [&](const Complex<Plain>& x) { return root.from(x); }, &poles);
+    const auto partner = field_of<2, L>(
+        masses, [&](const Complex<Plain>& x) { return own.mapped(y - to_lanes<L>(x)); },
+        &partner_poles);
+    return AberthTerms<Plain>{rounded(root.home - y + root.z - conj(partner[1])),
+                              rounded(from_real(L(1.0)) - times_conj(own[2], partner[2])),
+                              rounded(poles * L(pole_order) - times_conj(own[2], partner_poles)),
+                              rounded(own.proximity)};
   };
   const auto move = [&](int i, const Complex<Plain>& step) SG_INLINE_LAMBDA {
     Root<L>& root = roots.slots[i];

@@ -9,30 +9,62 @@ namespace {
 // Derived: a point's promise is ten times the binary's, and rounding may use a fifth of its shift.
 constexpr double plain_rounding = 10 * rounding_tolerance, rounding_shift = 2e-14;
 
+const MassesOf<Lanes>& in_all_lanes(MassesOf<Lanes>& lens, const Masses& masses) {
+  lens.count = masses.count;
+  lens.idle = masses.idle;
+  lens.shear = masses.shear;
+  lens.shear_size = masses.shear_size;
+  copy(lens.mass, masses.mass, max_masses);
+  for (int k = 0; k < masses.count + masses.idle; ++k)
+    lens.place[k] = to_lanes<Lanes>(masses.place[k]);
+  return lens;
+}
+
 }  // namespace
 
-MultipleInLanes::MultipleInLanes(const Masses& masses) : roots_{{}, masses, nullptr} {
-  mass_count_ = masses.count;
-  for (int k = 0; k < masses.count; ++k) {
-    masses_[k].mass = masses.mass[k];
-    masses_[k].place = to_lanes<Lanes>(masses.place[k]);
-  }
+MultipleInLanes::MultipleInLanes(const Masses& masses)
+    : roots_{{}, in_all_lanes(lens_, masses), nullptr} {
+  chosen_ = masses;
+  for (int k = 0; k < masses.count + masses.idle; ++k)
+    masses_[k] = {masses.mass[k], lens_.place[k]};
+  vary_own_parameters();
   const int count = roots_.count();
   if (!slots_.reserve(count) || !trails_.reserve(count) || !own_images_.reserve(count)) return;
   roots_.slots = slots_.begin();
   images_ = own_images_.begin();
 }
 
+// row(lane) has that lane's places. Each root goes with the mass that it is measured from.
+template <class Row>
+void MultipleInLanes::move_masses(Row row) {
+  for (int k = 0; k < lens_.count + lens_.idle; ++k)
+    masses_[k].place = gather<Lanes>([&](int lane) { return row(lane) + k; });
+  for (int i = 0; has_roots_ && i < roots_.count(); ++i) {
+    Complex<Lanes> home = masses_[0].place;
+    for (int k = 1; k < lens_.count; ++k)
+      home = select(0.0 < sum_of_parts(slots_[i].home - lens_.place[k]), home, masses_[k].place);
+    slots_[i].home = home;
+  }
+  for (int k = 0; k < lens_.count + lens_.idle; ++k) lens_.place[k] = masses_[k].place;
+}
+
+Masses MultipleInLanes::masses_in(int lane) const {
+  Masses masses = chosen_;
+  for (int k = 0; k < lens_.count; ++k) masses.place[k] = lane_of(lens_.place[k], lane);
+  return masses;
+}
+
 bool MultipleInLanes::certify_all(const Complex<Lanes>& y, const Aim& aim) {
-  work_.spent += roots_.count() * (4 * mass_count_ + roots_.count());
+  work_.spent += roots_.count() * (4 * lens_.count + roots_.count());
   return all(solved_ = certify(roots_, y, aim));
 }
 
 bool MultipleInLanes::search(const Complex<Lanes>& y, const Aim& aim, bool afresh) {
   constexpr int sweeps = 60;
   if (afresh) start_roots(roots_, y);
+  has_roots_ = true;
   const int steps = improve_roots<Lanes>(roots_, y, 1e-2, sweeps, sweeps * roots_.count());
-  work_.spent += steps * (4 * mass_count_ + roots_.count());
+  work_.spent += steps * (4 * lens_.count + roots_.count());
   arrange_roots<Lanes>(roots_, y);
   return certify_all(y, aim);
 }
@@ -40,6 +72,8 @@ bool MultipleInLanes::search(const Complex<Lanes>& y, const Aim& aim, bool afres
 Complex<Lanes> MultipleInLanes::advance(const SourceChunk& chunk, const Stride& stride,
                                         const Aim& aim) {
   const Complex<Lanes> y = stride.sources(chunk);
+  if (chunk.positions != nullptr)
+    move_masses([&](int lane) { return chunk.positions + stride.index(lane) * chunk.lens_count; });
   tracker_.advance(roots_, trails_.begin(), y, stride.step == 0, [&](bool has_guesses) {
     const bool served = has_guesses && certify_all(y, aim);
     if (!served) search(y, aim, true);
@@ -61,8 +95,10 @@ Complex<Lanes> MultipleInLanes::solve_sources(const SourceChunk& chunk, const St
   return sources;
 }
 
-int MultipleInLanes::choose_source(const SourceChunk& /*chunk*/, int /*index*/) {
-  if (!is_traced_) trace_status_ = trace_first_lane();
+int MultipleInLanes::choose_source(const SourceChunk& chunk, int index) {
+  if (chunk.positions != nullptr)
+    move_masses([&](int /*lane*/) { return chunk.positions + index * chunk.lens_count; });
+  if (!is_traced_ || chunk.positions != nullptr) trace_status_ = trace_first_lane();
   is_traced_ = true;
   return trace_status_;
 }
@@ -83,14 +119,18 @@ void MultipleInLanes::complete(const Complex<Lanes>& y, const Aim& aim) {
   redone_ = lane_bits(!solved_);
   if (redone_ == 0) return;
   Root<double> slots[max_roots];
-  MultipleRoots<double> alone{{}, roots_.masses, slots};
-  const double most_work = extent_of(roots_.masses).is_tested ? infinity : untested_work;
+  Masses masses = chosen_;
+  MultipleRoots<double> alone{{}, masses, slots};
   int last = -1;
   for_each_lane(redone_, [&](int lane) {
     // Spare lanes repeat the last source.
-    if (last >= 0 && is_zero(lane_of(y, lane) - lane_of(y, last))) {
+    const Masses own_masses = masses_in(lane);
+    if (last >= 0 && is_zero(lane_of(y, lane) - lane_of(y, last)) &&
+        are_equal(own_masses, masses)) {
       statuses_[lane] = statuses_[last];
     } else {
+      masses = own_masses;
+      const double most_work = extent_of(masses).is_tested ? infinity : untested_work;
       alone.image_count = lane_of(roots_.image_count, lane);
       for (int i = 0; i < roots_.count(); ++i)
         slots[i] = {lane_of(slots_[i].home, lane), lane_of(slots_[i].z, lane), {}};

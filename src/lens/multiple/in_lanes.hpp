@@ -1,4 +1,4 @@
-// Point sources of three or more masses, one in each lane.
+// Point sources of any masses and shear, one in each lane. Each lane may have its own positions.
 #pragma once
 #include "arith/growing.hpp"
 #include "lens/multiple/roots.hpp"
@@ -6,7 +6,6 @@
 
 namespace sg::SG_ISA {
 
-// It has no parameters to differentiate by.
 class MultipleInLanes final : public LensModel {
  public:
   // For distinct masses, whose sum is about 1.
@@ -25,6 +24,9 @@ class MultipleInLanes final : public LensModel {
   void solve_node(int pack, const Complex<Lanes>& y, const Aim& aim) override;
 
  private:
+  template <class Row>
+  void move_masses(Row row);
+  Masses masses_in(int lane) const;
   bool certify_all(const Complex<Lanes>& y, const Aim& aim);
   bool search(const Complex<Lanes>& y, const Aim& aim, bool afresh);
   void complete(const Complex<Lanes>& y, const Aim& aim);
@@ -32,10 +34,11 @@ class MultipleInLanes final : public LensModel {
   Growing<Root<Lanes>> slots_;
   Growing<Trail<Lanes>> trails_;
   Growing<Image> own_images_;
+  MassesOf<Lanes> lens_;
   MultipleRoots<Lanes> roots_;
   Tracker tracker_;
   Complex<Lanes> last_source_{};
-  bool is_traced_ = false;
+  bool is_traced_ = false, has_roots_ = false;
   int trace_status_ = CMPLX_OK;
 };
 

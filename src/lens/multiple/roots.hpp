@@ -1,11 +1,12 @@
-// The N^2 + 1 roots of N masses, as lens/certificate.hpp wants them.
+// The roots of N masses and a shear, as lens/certificate.hpp wants them.
 #pragma once
+#include "arith/double_double.hpp"
 #include "lens/certificate.hpp"
 #include "lens/masses.hpp"
 
 namespace sg::SG_ISA {
 
-constexpr int max_roots = max_masses * max_masses + 1;
+constexpr int max_roots = square(max_masses + 1);
 
 // Measured from the nearest mass, since N roots can crowd within a rounding of its place.
 template <class L>
@@ -13,31 +14,32 @@ struct Root {
   Complex<L> home, z;
   Found<L> found;
 
-  SG_INLINE Complex<L> from(const Point& place) const { return home - to_lanes<L>(place) + z; }
+  template <class P>
+  SG_INLINE Complex<L> from(const Complex<P>& place) const {
+    return home - to_lanes<L>(place) + z;
+  }
 };
 
 template <class L>
 struct MultipleRoots : RootSet<L> {
   static constexpr int capacity = max_roots;
 
-  const Masses& masses;
+  using Plain = decltype(rounded(L{}) + 0.0);
+
+  const MassesOf<Plain>& masses;
   Root<L>* slots;  // [count()]
 
-  SG_INLINE int count() const { return square(masses.count) + 1; }
+  const int root_count = square(masses.count) + 1 + (is_sheared(masses) ? 2 * masses.count : 0);
+
+  SG_INLINE int count() const { return root_count; }
   SG_INLINE int least_images() const { return masses.count + 1; }
   SG_INLINE Complex<L>& z(int i) { return slots[i].z; }
   SG_INLINE Found<L>& found(int i) { return slots[i].found; }
 
-  // gap(place) is the way to the point from a mass.
-  template <int Order, class Gap>
-  SG_INLINE Field<Order, L> field_with(Gap gap) const {
-    return field_at<Order, L>(masses.count, [&](int k) SG_INLINE_LAMBDA {
-      return pole_of(L(masses.mass[k]), gap(masses.place[k]));
-    });
-  }
   SG_INLINE Field<3, L> field(int i, const Complex<L>& y) const {
     const Root<L>& root = slots[i];
-    Field<3, L> field = field_with<3>([&](const Point& place) { return root.from(place); });
+    Field<3, L> field =
+        field_of<3, L>(masses, [&](const Complex<Plain>& place) { return root.from(place); });
     // A root that has strayed toward another mass also feels the rounding of its own place.
     field.term_norms = mul_add(square(field.shear_bound), norm(root.z),
                                field.term_norms + norm(y) + norm(root.home));
