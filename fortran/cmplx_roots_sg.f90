@@ -33,6 +33,7 @@ end module cmplx_roots_sg_c
 include 'parts/text.inc'
 
 module cmplx_roots_sg
+  use, intrinsic :: iso_fortran_env, only: real128
   use cmplx_roots_sg_c
   use cmplx_roots_sg_text, only: cmplx_status_message, cmplx_instruction_set, to_c
   implicit none
@@ -40,7 +41,8 @@ module cmplx_roots_sg
 
   public :: cmplx_version, cmplx_status_message, cmplx_instruction_set
   public :: cmplx_roots_solve, cmplx_roots_batch, cmplx_roots_sorted
-  public :: cmplx_roots_distinct, cmplx_real_roots
+  public :: cmplx_roots_distinct, cmplx_real_roots, cmplx_chebyshev_roots
+  public :: cmplx_roots_solve_quad, cmplx_roots_gen_quad, cmplx_roots_sorted_quad
   public :: cmplx_roots_gen, cmplx_roots_5, solve_quadratic_eq, solve_cubic_eq
   public :: sort_5_points_by_separation, sort_5_points_by_separation_i, find_2_closest_from_5
   public :: cmplx_laguerre, cmplx_newton_spec, cmplx_laguerre2newton
@@ -63,6 +65,7 @@ module cmplx_roots_sg
   ! Fortran ignores case, so C's name for this flag is that of the routine cmplx_roots_sorted.
   integer, parameter, public :: CMPLX_ROOTS_SORTED_FLAG = 8
   integer, parameter, public :: CMPLX_MAX_DEGREE = 100000, CMPLX_MAX_LENSES = 10
+  integer, parameter, public :: CMPLX_MAX_QUAD_DEGREE = 1000
   integer, parameter, public :: CMPLX_LAW_UNIFORM = 0, CMPLX_LAW_LINEAR = 1, CMPLX_LAW_QUADRATIC = 2, &
     CMPLX_LAW_SQUARE_ROOT = 3, CMPLX_LAW_LOGARITHMIC = 4, CMPLX_LAW_CLARET = 5
   ! These are indices, so each is one more than C's. Lens k's begin at CMPLX_BY_LENSES + 3*(k - 1).
@@ -71,6 +74,8 @@ module cmplx_roots_sg
     CMPLX_BY_SHEAR_RE = 9, CMPLX_BY_SHEAR_IM = 10, CMPLX_BY_LENSES = 11
 
   integer, parameter :: dp = c_double, sp = c_float
+  ! A compiler without binary128 can still compile the module. Its quad calls then refuse.
+  integer, parameter :: qp = merge(real128, dp, real128 > 0)
   ! Up to this degree, a single call's working arrays are on the stack.
   integer, parameter :: small_degree = 100
   integer(c_int), parameter :: ok = CMPLX_OK, too_short = CMPLX_ERROR_ARRAY_SIZE
@@ -127,6 +132,8 @@ contains
   end function
 
   include 'parts/all_roots.inc'
+
+  include 'parts/quad.inc'
 
   include 'parts/paper.inc'
 

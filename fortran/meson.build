@@ -9,6 +9,7 @@ module_source = configure_file(
     'parts/conversions.inc',
     'parts/images.inc',
     'parts/paper.inc',
+    'parts/quad.inc',
     'parts/slices.inc',
     'parts/sources.inc',
     'parts/text.inc',

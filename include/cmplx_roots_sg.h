@@ -51,6 +51,39 @@ typedef std::complex<double> cmplx_t;
 typedef double _Complex cmplx_t;
 #endif
 
+/* CMPLX_HAS_QUAD says whether the compiler has IEEE binary128. If so, cmplx_quad_real_t is that
+ * type, and cmplx_quad_t is two of them, real part first: a complex type of the language, like
+ * cmplx_t. CMPLX_QUAD_COMPLEX_TYPE may name your own. With only CMPLX_COMPLEX_TYPE, it is a struct
+ * {re, im}. */
+#define CMPLX_HAS_QUAD 1
+#if defined(__LDBL_MANT_DIG__) && __LDBL_MANT_DIG__ == 113
+typedef long double cmplx_quad_real_t;
+#define CMPLX_QUAD_OF_C long double _Complex
+#elif defined(__SIZEOF_FLOAT128__) && (defined(__cplusplus) || defined(__clang__))
+__extension__ typedef __float128 cmplx_quad_real_t;
+#define CMPLX_QUAD_OF_C __float128 _Complex
+#elif defined(__FLT128_MANT_DIG__) && (!defined(__cplusplus) || __GNUC__ >= 13)
+__extension__ typedef _Float128 cmplx_quad_real_t;
+#define CMPLX_QUAD_OF_C _Float128 _Complex
+#else
+#undef CMPLX_HAS_QUAD
+#define CMPLX_HAS_QUAD 0
+#endif
+
+#if !CMPLX_HAS_QUAD
+#elif defined(CMPLX_QUAD_COMPLEX_TYPE)
+typedef CMPLX_QUAD_COMPLEX_TYPE cmplx_quad_t;
+#elif defined(CMPLX_COMPLEX_TYPE)
+typedef struct {
+  cmplx_quad_real_t re, im;
+} cmplx_quad_t;
+#elif defined(__cplusplus)
+typedef std::complex<cmplx_quad_real_t> cmplx_quad_t;
+#else
+__extension__ typedef CMPLX_QUAD_OF_C cmplx_quad_t;
+#endif
+#undef CMPLX_QUAD_OF_C
+
 #if defined(__GNUC__)
 #define CMPLX_API __attribute__((visibility("default")))
 #else
@@ -84,6 +117,7 @@ enum {
 };
 
 enum { CMPLX_MAX_DEGREE = 100000, CMPLX_MAX_LENSES = 10 };
+enum { CMPLX_MAX_QUAD_DEGREE = 1000 };
 
 /* A sentence for any status. The string is static. */
 CMPLX_API const char* cmplx_status_message(int status);
@@ -153,6 +187,24 @@ CMPLX_API int cmplx_real_roots(double* roots,       /* [count][degree] */
                                int* root_counts,    /* [count] */
                                const double* polys, /* [count][degree + 1] */
                                int degree, size_t count, double low, double high, int threads);
+
+#if CMPLX_HAS_QUAD
+/* cmplx_roots_solve in quadruple precision, for coefficients that doubles cannot hold. Every
+ * promise holds with u = 2^-53 replaced by 2^-113, over the whole range of binary128. Takes WARM,
+ * which only sets the order, and SORTED. The limit on its degree is CMPLX_MAX_QUAD_DEGREE. */
+CMPLX_API int cmplx_roots_solve_quad(cmplx_quad_t* roots,      /* [degree] */
+                                     const cmplx_quad_t* poly, /* [degree + 1] */
+                                     int degree, unsigned flags);
+#endif
+
+/* All roots of the sum of series[k] T_k(x), with no change of basis. Takes SORTED. With r the
+ * larger of |x +- sqrt(x^2 - 1)|, each has |p(x)| <= 8 n u sum |c_k| r^k + 4 u max(1, |x|) |p'(x)|,
+ * and they are the whole set. For a real series each is exactly real or has its exact conjugate. A
+ * root that is -1 or 1 but for the rounding of the coefficients is exactly so. Up to degree 50 it
+ * never allocates. Degenerate and bad input is as for cmplx_roots_solve. */
+CMPLX_API int cmplx_chebyshev_roots(cmplx_t* roots,        /* [degree] */
+                                    const cmplx_t* series, /* [degree + 1] */
+                                    int degree, unsigned flags);
 
 /* ---- The paper's routines (Appendix C) ---- */
 

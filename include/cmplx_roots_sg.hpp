@@ -30,6 +30,16 @@ struct Roots {
   int status;
 };
 
+#if CMPLX_HAS_QUAD
+using QuadComplex = std::complex<cmplx_quad_real_t>;
+using QuadVector = std::vector<QuadComplex>;
+
+struct QuadRoots {
+  QuadVector roots;
+  int status;
+};
+#endif
+
 struct Batch {
   Vector roots;  // Those of each polynomial, back to back.
   std::vector<int> statuses;
@@ -185,7 +195,7 @@ Quintic quintic(const Poly& poly, const std::array<Complex, 5>& starts, bool pol
   return result;
 }
 
-// Calls find(images, magnifications, count), with most for this many.
+// Calls find(images, magnifications, count), with space for this many.
 template <class Find>
 LensImages images(size_t most, Find find) {
   LensImages result{Vector(most), std::vector<double>(most), CMPLX_OK};
@@ -196,7 +206,7 @@ LensImages images(size_t most, Find find) {
   return result;
 }
 
-// Calls trace(caustics, critical_curves, cusps, curve_count), with most for this many rows.
+// Calls trace(caustics, critical_curves, cusps, curve_count), with space for this many rows.
 template <class Trace>
 Caustics caustics(size_t rows, int points, Trace trace) {
   const size_t length = static_cast<size_t>(std::max(points, 1));
@@ -248,6 +258,34 @@ Roots roots_sorted(const Poly& poly, double real_tolerance = 0, double precision
       poly, {}, false,
       [&](cmplx_t* roots, double* /*radii*/, const cmplx_t* coefficients, int degree) {
         return cmplx_roots_sorted(roots, coefficients, degree, real_tolerance, precision);
+      });
+}
+
+#if CMPLX_HAS_QUAD
+template <class Poly = QuadVector>
+QuadRoots roots_solve_quad(const Poly& poly, unsigned flags = 0, const QuadVector& starts = {}) {
+  const size_t length = std::size(poly), count = length > 0 ? length - 1 : 0;
+  QuadRoots result{QuadVector(count, {detail::nan, detail::nan}), CMPLX_ERROR_DEGREE};
+  if (length == 0 || count > CMPLX_MAX_QUAD_DEGREE) return result;
+  result.status = CMPLX_ERROR_ARRAY_SIZE;
+  if (!starts.empty() && starts.size() != count) return result;
+  std::copy(starts.begin(), starts.end(), result.roots.begin());
+  const QuadComplex* coefficients = std::data(poly);
+  result.status = cmplx_roots_solve_quad(
+      reinterpret_cast<cmplx_quad_t*>(result.roots.data()),
+      reinterpret_cast<const cmplx_quad_t*>(coefficients), static_cast<int>(count),
+      flags | (starts.empty() ? 0U : unsigned{CMPLX_ROOTS_WARM}));
+  return result;
+}
+#endif
+
+// The series may be real or complex.
+template <class Series = Vector>
+Roots chebyshev_roots(const Series& series, unsigned flags = 0) {
+  return detail::all_roots(
+      Vector(std::begin(series), std::end(series)), {}, false,
+      [&](cmplx_t* roots, double* /*radii*/, const cmplx_t* coefficients, int degree) {
+        return cmplx_chebyshev_roots(roots, coefficients, degree, flags);
       });
 }
 

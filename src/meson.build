@@ -45,6 +45,9 @@ kernel_sources = files(
   'scene/layout.cpp',
   'scene/scene.cpp',
   'solve/all_roots.cpp',
+  'solve/chebyshev/aberth.cpp',
+  'solve/chebyshev/chebyshev.cpp',
+  'solve/chebyshev/starts.cpp',
   'solve/closed.cpp',
   'solve/distinct.cpp',
   'solve/fast/aberth.cpp',
@@ -57,6 +60,9 @@ kernel_sources = files(
   'solve/form/merger.cpp',
   'solve/form/places.cpp',
   'solve/form/separation.cpp',
+  'solve/quad/binary128.cpp',
+  'solve/quad/polish.cpp',
+  'solve/quad/quad.cpp',
   'solve/quintic.cpp',
   'solve/real_roots.cpp',
   'solve/sorted.cpp',
@@ -218,4 +224,24 @@ foreach suffix, real : zroots_precisions
     'dependency': declare_dependency(link_with: shim, dependencies: core_dependency),
   }
 endforeach
+if cpp.get_define('CMPLX_HAS_QUAD', prefix: '#include <cmplx_roots_sg.h>', include_directories: public_include) == '1'
+  shim = static_library(
+    'cmplx_roots_sg-zroots-quad',
+    'api/zroots/laguer_quad.cpp',
+    'api/zroots/zroots_quad.cpp',
+    cpp_args: library_args,
+    include_directories: private_include,
+    override_options: library_options,
+    gnu_symbol_visibility: 'inlineshidden',
+    pic: true,
+    install: true,
+  )
+  installed_libraries += shim
+  packages += {
+    'name': 'cmplx_roots_sg-zroots-quad',
+    'description': 'ZROOTS and LAGUER for F77 callers, on COMPLEX*32',
+    'static': true,
+    'dependency': declare_dependency(link_with: shim, dependencies: core_dependency),
+  }
+endif
 f90_bridge = files('api/zroots/f90_bridge.cpp')

@@ -21,17 +21,21 @@ runs = []
 
 support_library = static_library(
   'support',
+  'support/big.cpp',
+  'support/big_judge.cpp',
   'support/cases.cpp',
   'support/direct_disc.cpp',
   'support/disc_families.cpp',
   'support/error_laws.cpp',
   'support/promises.cpp',
+  'support/quad_families.cpp',
   'support/quadrature.cpp',
   'support/families.cpp',
   'support/judge.cpp',
   'support/kinds.cpp',
   'support/lens_reference.cpp',
   'support/reference.cpp',
+  'support/series_families.cpp',
   'support/solvers.cpp',
   'support/true_caustics.cpp',
   'support/true_lens.cpp',
@@ -53,6 +57,7 @@ suites = {
     'unit/arguments_test.cpp',
     'unit/batch_test.cpp',
     'unit/caustics_test.cpp',
+    'unit/chebyshev_test.cpp',
     'unit/cpp_test.cpp',
     'unit/disc_test.cpp',
     'unit/distinct_test.cpp',
@@ -67,6 +72,7 @@ suites = {
     'unit/multilens_test.cpp',
     'unit/one_root_test.cpp',
     'unit/path_test.cpp',
+    'unit/quad_test.cpp',
     'unit/real_roots_test.cpp',
     'unit/single_lens_test.cpp',
     'unit/threads_test.cpp',
@@ -108,7 +114,7 @@ foreach name, program : suites
   endforeach
 endforeach
 
-foreach name, count : {'soak': '100000', 'disc_soak': '2000'}
+foreach name, count : {'soak': '100000', 'disc_soak': '2500', 'long_soak': '2000'}
   program = executable(
     name,
     name + '.cpp',

@@ -26,6 +26,23 @@
     end subroutine
   end subroutine
 
+  ! series(k + 1) multiplies T_k.
+  recursive subroutine cmplx_chebyshev_roots(roots, series, degree, flags, status)
+    complex(dp), intent(inout) :: roots(:)
+    complex(dp), intent(in) :: series(:)
+    integer, intent(in) :: degree
+    integer, intent(in), optional :: flags
+    integer, intent(out), optional :: status
+    integer(c_int) :: code
+    code = check(degree, size(roots), size(series) - 1)
+    if (code == ok) then
+      code = c_chebyshev_roots(roots, series, to_c(degree), given(flags, 0))
+    else
+      call spoil(roots)
+    end if
+    call report(code, status)
+  end subroutine
+
   ! Polynomial j is polys(:degree + 1, j), and its roots are roots(:degree, j).
   recursive subroutine cmplx_roots_batch(roots, statuses, polys, degree, flags, threads, status)
     complex(dp), intent(inout) :: roots(:, :)

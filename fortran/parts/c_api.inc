@@ -265,6 +265,21 @@
       real(c_double), value :: rho, gamma, tolerance
     end function
 
+    integer(c_int) function c_roots_solve_quad(roots, poly, degree, flags) &
+        bind(c, name='cmplx_roots_solve_quad')
+      import
+      type(c_ptr), value :: roots, poly
+      integer(c_int), value :: degree, flags
+    end function
+
+    integer(c_int) function c_chebyshev_roots(roots, series, degree, flags) &
+        bind(c, name='cmplx_chebyshev_roots')
+      import
+      complex(c_double_complex), intent(inout) :: roots(*)
+      complex(c_double_complex), intent(in) :: series(*)
+      integer(c_int), value :: degree, flags
+    end function
+
     integer(c_int) function c_multilens_model(magnifications, gradients, centroids, statuses, &
         sources, count, lenses, star, tolerance, threads) bind(c, name='cmplx_multilens_model')
       import

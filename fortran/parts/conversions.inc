@@ -1,9 +1,9 @@
   ! ---- Conversions ----
 
-  ! Whether the degree is valid, and no more than two arrays have room for.
-  pure integer(c_int) function check(degree, room, other_room)
-    integer, intent(in) :: degree, room, other_room
-    check = merge(ok, too_short, min(room, other_room) >= degree)
+  ! Whether the degree is valid, and no more than two arrays can hold.
+  pure integer(c_int) function check(degree, length, other_length)
+    integer, intent(in) :: degree, length, other_length
+    check = merge(ok, too_short, min(length, other_length) >= degree)
     if (degree < 0 .or. degree > CMPLX_MAX_DEGREE) check = CMPLX_ERROR_DEGREE
   end function
 

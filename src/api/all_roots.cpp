@@ -50,6 +50,29 @@ int cmplx_roots_solve(cmplx_t* roots, double* radii, const cmplx_t* poly, int de
   return solve(&Kernels::solve_in_form, roots, radii, poly, degree, flags, solve_flags);
 }
 
+// It is exported even where the header has no type to declare it with.
+extern "C" CMPLX_API int cmplx_roots_solve_quad(QuadPoint* roots, const QuadPoint* poly, int degree,
+                                                unsigned flags) {
+  const bool is_too_high = degree > CMPLX_MAX_QUAD_DEGREE;
+  const int status = !are_valid(flags, CMPLX_ROOTS_WARM | CMPLX_ROOTS_SORTED) ? CMPLX_ERROR_FLAGS
+                     : is_too_high                                            ? CMPLX_ERROR_DEGREE
+                                   : check_polynomial(roots, poly, degree);
+  if (status < 0) {
+    baseline::fill(roots, is_too_high ? 1 : degree, baseline::unknown_quad());
+    return status;
+  }
+  const FloatGuard guard;
+  return kernels_for(degree).solve_quad(roots, poly, degree, flags);
+}
+
+int cmplx_chebyshev_roots(cmplx_t* roots, const cmplx_t* series, int degree, unsigned flags) {
+  const int status = are_valid(flags, CMPLX_ROOTS_SORTED) ? check_polynomial(roots, series, degree)
+                                                          : CMPLX_ERROR_FLAGS;
+  if (status < 0) return refuse(status, roots, degree);
+  const FloatGuard guard;
+  return kernels_for(degree).solve_chebyshev(roots, series, degree, flags);
+}
+
 int cmplx_roots_gen(cmplx_t* roots, const cmplx_t* poly, int degree, bool /*polish_roots_after*/,
                     bool use_roots_as_starting_points) {
   const unsigned flags =

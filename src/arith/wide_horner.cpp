@@ -5,7 +5,7 @@ namespace {
 
 template <class Expansion>
 SG_INLINE Expansion expand(const Point* poly, int degree, const Wide& z) {
-  return {[&](int k) { return wide_coefficient(poly[k]); },
+  return {[&](int k) { return wide_coefficient(widen(poly[k])); },
           degree,
           {z.mantissa, static_cast<double>(z.exponent)}};
 }

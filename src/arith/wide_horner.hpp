@@ -29,14 +29,13 @@ struct WideCoefficient {
 // Lower than that of any term.
 constexpr double exponent_of_zero = -1e12;
 
-SG_INLINE WideCoefficient wide_coefficient(const Point& a) {
-  const Wide wide = widen(a);
-  return {wide.mantissa, square_root(norm(wide.mantissa)),
-          is_zero(a) ? exponent_of_zero : wide.exponent};
+SG_INLINE WideCoefficient wide_coefficient(const Wide& a) {
+  return {a.mantissa, square_root(norm(a.mantissa)),
+          is_zero(a.mantissa) ? exponent_of_zero : a.exponent};
 }
 
 // The Taylor coefficients up to `order`, by the point's mantissa, and S = sum |a_k| |z|^k. All are
-// in units of 2^exponent. Number is Complex<L> or its Compensated.
+// in units of 2^exponent. Number is Complex<L>, its Compensated, or an Expansion.
 template <class L, class Number, int Capacity>
 struct WideTaylor {
   Number terms[Capacity + 1];
@@ -46,12 +45,20 @@ struct WideTaylor {
   template <class Coefficients>
   SG_INLINE WideTaylor(Coefficients coefficient, int degree, const WideLanes<L>& z,
                        int order = Capacity)
+      : WideTaylor(
+            coefficient, [&](int k) { return to_lanes<L>(coefficient(k).mantissa); }, degree, z,
+            z.mantissa, order) {}
+
+  // The same, where mantissa(k) and `point` have more digits than the others.
+  template <class Coefficients, class Mantissas, class Z>
+  SG_INLINE WideTaylor(Coefficients coefficient, Mantissas mantissa, int degree,
+                       const WideLanes<L>& z, const Z& point, int order)
       : term_sum(0.0), exponent(exponent_of_zero) {
     const L modulus = square_root(norm(z.mantissa));
     const auto exponent_at = [&](int k) {
       return mul_add(z.exponent, static_cast<double>(k), coefficient(k).exponent);
     };
-    for (int j = 0; j <= order; ++j) clear(terms[j]);
+    for (int j = 0; j <= order; ++j) terms[j] = Number{};
     for (int high = degree; high >= 0; high -= block) {
       const int low = greater(high - block + 1, 0);
       L top = exponent + binary_exponent(term_sum);
@@ -63,23 +70,20 @@ struct WideTaylor {
       for (int k = high; k >= low; --k) {
         const L factor = in_range(exponent_at(k) - top);
         for (int j = Capacity > 2 ? lesser(order, degree - k) : order; j > 0; --j)
-          terms[j] = mul_add(terms[j], z.mantissa, terms[j - 1]);
-        terms[0] = mul_add(terms[0], z.mantissa, to_lanes<L>(coefficient(k).mantissa) * factor);
+          terms[j] = mul_add(terms[j], point, terms[j - 1]);
+        terms[0] = mul_add(terms[0], point, mantissa(k) * factor);
         term_sum = mul_add(term_sum, modulus, factor * coefficient(k).modulus);
       }
     }
   }
 
  private:
-  // The mantissa's powers grow by under 2^96 in a block. So a term that is raised to 2^-400 of the
-  // block's largest stays under 2^-200 S, and is lost in the rounding of even the compensated sums.
+  // The mantissa's powers grow by under 2^96 in a block. So a term that is raised to 2^-480 of the
+  // block's largest stays under 2^-280 S, and is lost in the rounding of even the compensated sums.
   static constexpr int block = 64;
   static SG_INLINE L in_range(const L& exponent) {
-    return two_to_the(greater(exponent, L(-400.0)));
+    return two_to_the(greater(exponent, L(-480.0)));
   }
-
-  static SG_INLINE void clear(Complex<L>& sum) { sum = from_real(L(0.0)); }
-  static SG_INLINE void clear(Compensated<Complex<L>>& sum) { sum = exactly(from_real(L(0.0))); }
 };
 
 template <class L, int Order>

@@ -59,12 +59,11 @@ class Darkening {
     return sizes;
   }
 
-  // A uniform disc's terms in rho^2 and rho^4 are multiplied by the first, and by at most the
-  // second.
+  // What a uniform disc's terms in rho^2 and rho^4 are multiplied by, and the most that any may be.
   double second_order() const { return 1 - moment(2).value; }
+  double fourth_order() const { return 1 - 2 * moment(2).value + moment(4).value; }
   double growth() const {
-    return greater(1.0, greater(magnitude(second_order()),
-                                magnitude(second_order() - moment(2).value + moment(4).value)));
+    return greater(1.0, greater(magnitude(second_order()), magnitude(fourth_order())));
   }
 
  private:

@@ -76,19 +76,20 @@ class SingleLens {
       for_each_output(radial_outputs(), [&](int j) { values_[j] = from_real(far[j]); });
       return 0;
     }
-    // A far lane is moved in, so that it asks for no more work than its neighbours.
-    const unsigned missed = solve_near(select(is_far, Wide(far_stand_in * rho_), square_root(t)));
+    const unsigned missed = solve_near(square_root(t), is_far);
     for_each_output(radial_outputs(),
                     [&](int j) { values_[j].re = select(is_far, far[j], values_[j].re); });
-    return missed & ~lane_bits(is_far);
+    return missed;
   }
 
   // A point's outputs, and the magnification's term in rho^2. Returns where that is enough.
-  SG_INLINE MaskOf<Wide> sum_series(Radial& sums, const Wide& t) const {
+  SG_INLINE MaskOf<Wide> sum_series(Radial& sums, const Wide& t) {
     const Wide r_squared = t * (t + 4.0), inverse_squared = Wide(1.0) / r_squared,
                inverse = square_root(inverse_squared), cubed = inverse * inverse_squared,
                term = t * (t + 1.0) * inverse_squared * cubed * (4 * square(rho_));
-    sums[magnification] = mul_add(term, law_.second_order(), (t + 2.0) * inverse);
+    point_ = (t + 2.0) * inverse;
+    quadrupole_ = term;
+    sums[magnification] = mul_add(term, law_.second_order(), point_);
     if constexpr (Full) {
       const Wide u = square_root(t);
       sums[moment] = u * inverse;
@@ -118,7 +119,7 @@ class SingleLens {
     }
   }
 
-  SG_OUTLINE unsigned solve_near(const Wide& u) {
+  SG_OUTLINE unsigned solve_near(const Wide& u, const MaskOf<Wide>& is_far) {
     Radial rim;
     sum_uniform(rim, u, 1.0);
     for_each_output(radial_outputs(), [&](int j) { values_[j] = from_real(rim[j]); });
@@ -129,20 +130,26 @@ class SingleLens {
                                 : 0;
     if (law_.is_uniform() && (promise_.wanted & by_coefficients) == 0) return missed;
 
-    // The rules go from 3 nodes to 6 and to 16, and then to ever more parts of 16.
-    const double tolerance = promise_.tolerance / law_.growth();
-    int level = all(Wide((1 + stationary_range) * rho_) < u) && tolerance > three_tolerance && !Full
-                    ? 0
-                : tolerance > six_tolerance && !promise_.has_derivatives() ? 1
-                                                                           : 2;
-    for (;; ++level) {
-      const unsigned open = add_rings(rim, u,
-                                      level == 0   ? gauss_3
-                                      : level == 1 ? gauss_6
-                                                   : gauss_16,
-                                      1 << greater(level - 2, 0));
-      if (open == 0 || level == last_single_level) return missed | open;
+    if (!Full && all(is_far || extend_series(rim[magnification], u))) return missed;
+
+    // The rules go from 6 nodes to 16, and then to ever more parts of 16.
+    const bool may_take_six =
+        promise_.tolerance > six_tolerance * law_.growth() && !promise_.has_derivatives();
+    for (int parts = may_take_six ? 0 : 1;; parts = greater(2 * parts, 1)) {
+      const unsigned open = add_rings(rim, u, parts == 0 ? gauss_6 : gauss_16, greater(parts, 1)) &
+                            ~lane_bits(is_far);
+      if (open == 0 || parts == most_single_parts) return missed | open;
     }
+  }
+
+  // What the rim has beyond the quadrupole is taken to go as rho^4. Returns where that is enough.
+  SG_INLINE MaskOf<Wide> extend_series(const Wide& rim, const Wide& u) {
+    const Wide rest = rim - point_ - quadrupole_;
+    Wide& light = values_[magnification].re;
+    light = mul_add(rest, law_.fourth_order(), mul_add(quadrupole_, law_.second_order(), point_));
+    return Wide((1 + stationary_range) * rho_) < u &&
+           magnitude(rest) * (sixth_order_share * law_.size().value * square(rho_)) <
+               square(u) * light * promise_.tolerance;
   }
 
   // Sets the values of the whole disc. Returns the lanes whose errors are too great.
@@ -219,6 +226,7 @@ class SingleLens {
   }
 
   PerOutput<Complex<Wide>> values_;
+  Wide point_, quadrupole_;  // Of a uniform disc.
   const SourceChunk chunk_;
   const Darkening law_;
   const double rho_;

@@ -121,10 +121,11 @@ constexpr double closed_form_share = 0.03;
 constexpr double series_radii = 3, next_term = 2;
 // Derived: a point's centroid and derivatives serve if (rho / u)^2 is this share of the tolerance.
 constexpr double point_share = 0.8;
-// Any distance in radii would do, for a lane whose result is not used.
-constexpr double far_stand_in = 3;
-// Fitted: the finest tolerances that start with 3 and with 6 rings. The last level has 64 parts.
-constexpr double three_tolerance = 3e-5, six_tolerance = 1e-5;
-constexpr int last_single_level = 8;
+// Derived: beyond 1 + stationary_range radii, the terms after rho^4 are under 4/3 (rho / u)^2 of
+// it. Darkening scales them as it does that term, to within 0.15 of its weight's size.
+constexpr double sixth_order_share = 0.2;
+// Fitted: the finest tolerance that starts with 6 rings, and the most parts of 16 that were needed.
+constexpr double six_tolerance = 1e-5;
+constexpr int most_single_parts = 64;
 
 }  // namespace sg

@@ -4,9 +4,11 @@
 #include "batch/path.hpp"
 #include "lens/binary/images.hpp"
 #include "solve/all_roots.hpp"
+#include "solve/chebyshev/chebyshev.hpp"
 #include "solve/closed.hpp"
 #include "solve/distinct.hpp"
 #include "solve/form/form.hpp"
+#include "solve/quad/quad.hpp"
 #include "solve/quintic.hpp"
 #include "solve/sorted.hpp"
 
@@ -28,6 +30,8 @@ const Kernels table{SG_QUOTE(SG_ISA),
                     solve_distinct,
                     solve_real,
                     solve_real_in_lanes,
+                    solve_quad,
+                    solve_chebyshev,
                     solve_quadratic,
                     solve_cubic,
                     solve_quintic,

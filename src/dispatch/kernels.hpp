@@ -5,6 +5,7 @@
 #include "iterate/single_root.hpp"
 #include "lens/caustics/outline.hpp"
 #include "scene/scene.hpp"
+#include "solve/quad/binary128.hpp"
 
 namespace sg {
 
@@ -20,6 +21,8 @@ struct Kernels {
   int (*solve_real)(double* roots, int& count, const double* poly, int degree,
                     const Interval& interval);
   bool (*solve_real_in_lanes)(const RealChunk& chunk);
+  int (*solve_quad)(QuadPoint* roots, const QuadPoint* poly, int degree, unsigned flags);
+  int (*solve_chebyshev)(Point* roots, const Point* series, int degree, unsigned flags);
   int (*solve_quadratic)(Point* roots, const Point* poly);
   int (*solve_cubic)(Point* roots, const Point* poly);
   int (*solve_quintic)(Point* roots, bool& reordered, const Point* poly, bool polish_only);

@@ -43,7 +43,10 @@ constexpr double smallest_normal = 0x1p-1022;
 constexpr double pi = 3.141592653589793;
 constexpr Point unknown_point{not_a_number, not_a_number};
 
+struct QuadPoint;
+
 }  // namespace sg
 
 #define CMPLX_COMPLEX_TYPE sg::Point
+#define CMPLX_QUAD_COMPLEX_TYPE sg::QuadPoint
 #include "cmplx_roots_sg.h"

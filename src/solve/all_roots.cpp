@@ -15,19 +15,6 @@ namespace {
 
 constexpr unsigned warm = CMPLX_ROOTS_WARM;
 
-int round_to_doubles(Point* roots, const Wide* wide, int degree) {
-  int status = CMPLX_OK;
-  for (int i = 0; i < degree; ++i) {
-    roots[i] = narrow(wide[i]);
-    if (is_finite(roots[i]) && modulus(roots[i]) >= smallest_normal) continue;
-    status = CMPLX_ROOT_OUT_OF_RANGE;
-    // Beside an infinite part, rounding noise would look like a result.
-    if (magnitude(wide[i].mantissa.re) < 8 * unit_roundoff) roots[i].re = 0;
-    if (magnitude(wide[i].mantissa.im) < 8 * unit_roundoff) roots[i].im = 0;
-  }
-  return status;
-}
-
 // What the plain stages have left to do.
 SG_OUTLINE int finish_widely(Point* roots, double* radii, const Point* poly, int degree,
                              unsigned flags, Outcome outcome) {

@@ -21,7 +21,9 @@ struct Ends {
 
   SG_INLINE Ends(int zero_count, int proper_degree, int whole_degree)
       : zeros(zero_count), proper(proper_degree), degree(whole_degree) {}
-  SG_INLINE Ends(const Point* poly, int whole_degree) : proper(whole_degree), degree(whole_degree) {
+  template <class Number>
+  SG_INLINE Ends(const Number* poly, int whole_degree)
+      : proper(whole_degree), degree(whole_degree) {
     while (proper >= 0 && is_zero(poly[proper])) --proper;
     for (; proper > 0 && is_zero(poly[zeros]); --proper) ++zeros;
   }

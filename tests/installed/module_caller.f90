@@ -222,6 +222,64 @@ contains
     call expect(found == 0 .and. status == CMPLX_ERROR_ARRAY_SIZE, 'short caustics')
   end subroutine
 
+  subroutine check_general_model()
+    real(dp), parameter :: masses(2) = [1d0, 0.1_dp]/1.1_dp, rho = 1d-3, darkened = 13.17319027_dp
+    complex(dp), parameter :: positions(2) = [-0.1_dp, 1d0]*1.4_dp/1.1_dp
+    complex(dp) :: sources(2), centroids(2), orbits(3, 2)
+    real(dp) :: light(2), gradients(17, 2)
+    integer :: statuses(2), status
+    sources = (-0.08768_dp, 0.019172_dp)
+    gradients = 7
+    call cmplx_multilens_model(light, gradients, centroids, statuses, sources, positions, masses, rho, &
+                               CMPLX_LAW_LINEAR, [1d0], tolerance=1d-6)
+    call expect(all(abs(light - darkened) < 2d-5) .and. all(statuses == CMPLX_OK) .and. &
+                all(abs(gradients(17, :) - 7) + abs(gradients(CMPLX_BY_A2, :)) <= 0) .and. &
+                abs(sum(gradients([CMPLX_BY_X, CMPLX_BY_LENSES, CMPLX_BY_LENSES + 3], 2))) < 1, 'general model')
+    orbits(:2, 1) = positions
+    orbits(:2, 2) = positions + 1
+    sources(2) = sources(1) + 1
+    call cmplx_multilens_model(light, sources=sources, positions=orbits, masses=masses, rho=rho)
+    call expect(all(abs(light - 18.86234448_dp) < 2d-2), 'moving lenses')
+    call cmplx_multilens_model(light, sources=[(1d9, 0d0), one], positions=positions, masses=masses, &
+                               convergence=0.5_dp, shear=(0d0, 0.3_dp))
+    call expect(abs(light(1) - 6.25_dp) < 1d-9, 'a field')
+    call cmplx_multilens_model(light, gradients(:15, :), sources=sources, positions=positions, &
+                               masses=masses, status=status)
+    call expect(status == CMPLX_ERROR_ARRAY_SIZE, 'short general gradients')
+    call cmplx_multilens_model(light, sources=sources, positions=orbits(:, :1), masses=masses, status=status)
+    call expect(status == CMPLX_ERROR_ARRAY_SIZE, 'short orbits')
+    call cmplx_multilens_model(light, sources=sources, positions=positions, masses=masses, rho=rho, &
+                               coefficients=[0.5_dp], status=status)
+    call expect(status == CMPLX_ERROR_ARGUMENT, 'coefficients without a law')
+  end subroutine
+
+  subroutine check_chebyshev()
+    complex(dp) :: roots(6)
+    integer :: status
+    call cmplx_chebyshev_roots(roots(::2), [0, -1, 0, 1]*one, 3, CMPLX_ROOTS_SORTED_FLAG, status)
+    call expect(all(abs(roots(::2) - [-1, 0, 1]) <= 0) .and. status == CMPLX_OK, 'chebyshev')
+    call cmplx_chebyshev_roots(roots(:2), [0, -1, 0, 1]*one, 3, status=status)
+    call expect(status == CMPLX_ERROR_ARRAY_SIZE, 'short chebyshev roots')
+  end subroutine
+
+  ! No function of quad numbers is called, since not every compiler's runtime has them.
+  subroutine check_quad()
+    use, intrinsic :: iso_fortran_env, only: qp => real128
+    complex(qp) :: roots(8), poly(5)
+    integer :: status
+    poly = cmplx([6, 0, 5, 0, 1], kind=qp)
+    call cmplx_roots_solve_quad(roots(::2), poly, 4, CMPLX_ROOTS_SORTED_FLAG, status)
+    call expect(all(abs(aimag(roots(::2))**2 - [3, 2, 2, 3]) < 1e-32_qp) .and. status == CMPLX_OK, 'quad')
+    roots(:4) = cmplx(0, [1.4, -1.7, 1.7, -1.4], qp)
+    call cmplx_roots_gen_quad(roots, poly, 4, .true., .true.)
+    call expect(all(abs(aimag(roots(:4)) - [1.4, -1.7, 1.7, -1.4]) < 0.1), 'quad from starts')
+    poly = cmplx([4, 0, 5, 0, 1], kind=qp)
+    call cmplx_roots_sorted_quad(roots, poly, 4)
+    call expect(all(abs(aimag(roots(:4)) - [-1, 1, -2, 2]) < 1e-32_qp), 'sorted quad')
+    call cmplx_roots_sorted_quad(roots(:3), poly, 4, status)
+    call expect(status == CMPLX_ERROR_ARRAY_SIZE .and. .not. abs(real(roots(3))) >= 0, 'short quad roots')
+  end subroutine
+
   subroutine check_bad_input()
     complex(dp) :: roots(5), poly(6)
     integer :: status, iter
@@ -256,6 +314,9 @@ program caller
   call check_helpers()
   call check_lens()
   call check_discs()
+  call check_general_model()
+  call check_chebyshev()
+  call check_quad()
   call check_bad_input()
   if (wrong == 0) print *, 'right'
 end program

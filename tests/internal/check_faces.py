@@ -12,7 +12,7 @@ FORTRAN_SPECIFIC = {"cmplx_real_roots": "real_roots_of_many",
 # Fortran takes the members of C's structures as arguments of their own.
 MEMBERS = "positions, masses, rho, law, coefficients, convergence, shear"
 # C++ has a wrapper for each of these. It takes C's inputs in C's order, but for the few below.
-WRAPPED = r"cmplx_(roots_|real_|find_|lens_|multilens_)"
+WRAPPED = r"cmplx_(roots_|real_|chebyshev_|find_|lens_|multilens_)"
 ANYWHERE_IN_CPP = {"start", "starts", "wanted", "points"}
 
 

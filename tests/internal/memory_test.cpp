@@ -2,6 +2,8 @@
 // its allocations, and fail any one of them.
 #include <cmplx_roots_sg.hpp>
 
+#include "support/big_judge.hpp"
+#include "support/quad_families.hpp"
 #include "unit/common.hpp"
 
 namespace {
@@ -34,6 +36,10 @@ TEST(Memory, SingleCallsDoNotAllocateUpToDegree100) {
         if (solver.takes(poly)) solver.solve(roots, poly);
       cmplx_roots_sg::roots_distinct(poly);
       RealRun({poly});
+      if (degree <= 50) sg::chebyshev_roots(poly);
+#if CMPLX_HAS_QUAD
+      if (degree <= 50 || &family == poly_families.data()) sg::roots_solve_quad(to_quad(poly));
+#endif
     }
   }
   EXPECT_EQ(allocations, 0U);
@@ -102,6 +108,27 @@ TEST(Memory, EachFailedAllocationForRootsIsReportedOrSurvived) {
         EXPECT_TRUE(is_report(run.status) ? run.roots.empty() : run.fault().empty());
         return is_report(run.status);
       });
+  Poly repeated(59);
+  repeated[0] = repeated[58] = 1;  // Every root is double.
+  for (const Poly& series : {real, repeated})
+    fail_each_allocation(
+        "chebyshev", [&] { return sg::chebyshev_roots(series, CMPLX_ROOTS_SORTED); },
+        [&](const sg::Roots& found) {
+          EXPECT_TRUE(is_report(found.status)
+                          ? all_nan(found.roots)
+                          : judge_series(series, found.roots, found.status).empty());
+          return is_report(found.status);
+        });
+#if CMPLX_HAS_QUAD
+  const sg::QuadVector quad = to_quad(row(real, 0, 103));
+  fail_each_allocation(
+      "quad", [&] { return sg::roots_solve_quad(quad); },
+      [&](const sg::QuadRoots& found) {
+        EXPECT_TRUE(is_report(found.status) ? found.roots[0] != found.roots[0]
+                                            : judge_quad(quad, found.roots, found.status).empty());
+        return is_report(found.status);
+      });
+#endif
   const int real_count = RealRun({real}).counts[0];
   fail_each_allocation(
       "real", [&] { return RealRun({real}); },

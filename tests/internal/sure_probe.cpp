@@ -12,4 +12,9 @@ int solve_surely(Wide* roots, const Point* poly, int degree, const Point* guesse
   return solve_uncounted(roots, poly, degree, guesses, accurate);
 }
 
+int solve_surely(LongWide* roots, const LongWide* poly, int degree) {
+  ++probes::sure_solver_runs;
+  return solve_uncounted(roots, poly, degree);
+}
+
 }  // namespace sg::SG_ISA

@@ -173,4 +173,13 @@ Poly own_kind(Random& random, int degree) {
   }
 }
 
+Poly bell(int degree, bool is_half) {
+  Poly poly;
+  for (int k = 0; k <= degree; ++k) {
+    const double t = is_half ? 1.0 * k / degree : 2.0 * k / degree - 1;
+    poly.emplace_back(std::exp(690 - 1380 * t * t));
+  }
+  return poly;
+}
+
 }  // namespace support

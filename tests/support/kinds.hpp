@@ -16,4 +16,8 @@ extern const std::array<Kind, 16> own_kinds;
 Poly wild_kind(Random& random, int degree);
 Poly own_kind(Random& random, int degree);
 
+// Coefficients exp(690 - 1380 (2 k / n - 1)^2), or the falling half of that bell. Their terms
+// cancel nearly everywhere, so the Newton polygon misplaces many roots.
+Poly bell(int degree, bool is_half = false);
+
 }  // namespace support

@@ -178,7 +178,11 @@ Verdict judge_model(TrueLens& lens, const Disc& disc, const Model& found, const 
   };
   // A result that is not well inside its promise gets a much closer look.
   const double share = std::max(1e-3, 2e-12 / tolerance);
-  if (worst_ratio() > 0.6) allowed = trial.allowed((truth = trial.truth(0, share)).values);
+  if (worst_ratio() > 0.6) {
+    allowed = trial.allowed((truth = trial.truth(0, share)).values);
+    // A derivative that is slow to converge must not take the magnification's share of the work.
+    truth.values[0] = lens.magnification(disc, share * tolerance);
+  }
   // A derivative by the lens is measured against its greatest value within one radius.
   for (int k = 0; k < 16 && worst_ratio() > 1 && trial.is_of_lens(worst); ++k) {
     const Numbers nearby =

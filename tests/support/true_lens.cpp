@@ -202,7 +202,7 @@ Estimated TrueLens::uniform(const Problem& problem, Long radius, Long share_of_r
                       share_of_rho / (radius * static_cast<Long>(layout_.focus));
     return at;
   };
-  return integral(term, cuts, allowed, has_derivatives ? 150 : 3000);
+  return integral(term, cuts, allowed, has_derivatives ? 100 : 300);
 }
 
 // With M for a uniform disc of radius x rho, and x^2 = 1 - mu^2, the darkened disc is
@@ -243,7 +243,7 @@ Estimated TrueLens::darkened(const Problem& problem, const Disc& disc, const Num
   for (const LongComplex& offset : problem.view.extremes)
     if (abs(offset) < rho) cuts.push_back(sqrt(1 - norm(offset) / (rho * rho)));
   std::sort(cuts.begin(), cuts.end());
-  Estimated sum = integral(ring, cuts, allowed, count > first_variation ? 60 : 3000);
+  Estimated sum = integral(ring, cuts, allowed, count > first_variation ? 40 : 100);
   for (size_t j = 0; j < count; ++j) {
     sum.values[j] += whole.values[j];
     sum.errors[j] += whole.errors[j];

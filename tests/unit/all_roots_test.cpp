@@ -1,7 +1,10 @@
 // The contract, for every solver of all roots.
+#include <cmplx_roots_sg.hpp>
+
 #include <cfloat>
 #include <numeric>
 
+#include "support/kinds.hpp"
 #include "unit/common.hpp"
 
 namespace support {
@@ -325,6 +328,14 @@ TEST(AllRoots, AGoodStartKeepsItsPlaceWhateverTheOthersAre) {
       EXPECT_LT(std::abs(roots[good] / truth[good] - 1.0), 1e-9)
           << solver.name << describe(poly) << " from" << describe(starts);
     }
+  }
+}
+
+TEST(AllRoots, ABellOfCoefficientsIsSolvedThoughThePolygonMisplacesItsRoots) {
+  for (const bool is_half : {false, true}) {
+    const Poly poly = bell(400, is_half);
+    const auto found = cmplx_roots_sg::roots_solve(poly, CMPLX_ROOTS_ACCURATE);
+    EXPECT_EQ(judge(poly, found.roots, found.status), "");
   }
 }
 

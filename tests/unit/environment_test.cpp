@@ -3,6 +3,7 @@
 #include <cfloat>
 #include <cmplx_roots_sg.hpp>
 
+#include "support/quad_families.hpp"
 #include "unit/common.hpp"
 
 #ifdef __x86_64__
@@ -24,6 +25,9 @@ class Workout {
     for (const LensFamily& family : lens_families) scenes_.push_back(family.draw(random));
     for (const double s : {0.0, 1e-300, 2.0, 1e300})
       for (const double x : {0.0, 1.0, 1e300}) scenes_.push_back({s, 1, x});
+#if CMPLX_HAS_QUAD
+    for (const QuadFamily& family : quad_families) quads_.push_back(family.draw(random, 6));
+#endif
     // Long enough for three threads, which start at the counts of internal/team_test.cpp.
     for (int i = 0; i < 1500; ++i) append(batch_, poly_families[7].draw(random, 3));
     for (int i = 0; i < 13; ++i) append(batch_, row(batch_, 0, 4 * 1500));
@@ -34,6 +38,15 @@ class Workout {
   Roots run() const {
     Roots results;
     for (const Poly& poly : polys_) solve(results, poly);
+#if CMPLX_HAS_QUAD
+    // A conversion would be arithmetic, so the results are kept as bits.
+    for (const cmplx_roots_sg::QuadVector& poly : quads_) {
+      const auto roots = cmplx_roots_sg::roots_solve_quad(poly).roots;
+      results.resize(results.size() + 2 * roots.size());
+      std::memcpy(static_cast<void*>(&results.back() + 1 - 2 * roots.size()), roots.data(),
+                  sizeof roots[0] * roots.size());
+    }
+#endif
     for (const unsigned flags : {0U, unsigned{CMPLX_ROOTS_PATH}})
       append(results, cmplx_roots_sg::roots_batch(batch_, 3, flags, 3).roots);
     const auto append_reals = [&](const std::vector<double>& reals) {
@@ -74,6 +87,7 @@ class Workout {
       append(results, roots);
     }
     append(results, cmplx_roots_sg::roots_distinct(poly, 1e-9).roots);
+    append(results, cmplx_roots_sg::chebyshev_roots(poly).roots);
     std::vector<double> real;
     for (const Complex& a : poly) real.push_back(a.real());
     for (const double x : cmplx_roots_sg::real_roots(real, degree, -1).roots)
@@ -93,6 +107,9 @@ class Workout {
 
   std::vector<Poly> polys_;
   std::vector<Scene> scenes_;
+#if CMPLX_HAS_QUAD
+  std::vector<cmplx_roots_sg::QuadVector> quads_;
+#endif
   Poly batch_;
   std::vector<double> real_batch_;
   Roots track_;

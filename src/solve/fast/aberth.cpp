@@ -60,7 +60,7 @@ class Aberth {
     const Allowance allowed(degree_);
     activate_all();
     retire_where([&](const SidedGroup& group) { return finish(group, allowed); });
-    return active_count_ == 0 && are_apart();
+    return active_count_ == 0 && are_apart(roots_, clearances_, degree_);
   }
 
   bool sharpen_all() {
@@ -176,18 +176,6 @@ class Aberth {
       clearances_[group.indices[lane]] = clearance[lane];
     group.store(roots_, z);
     return root.converged;
-  }
-
-  // Each root's clearance must hold that root alone.
-  bool are_apart() const {
-    for (int first = 0; first < degree_; first += Lanes::width) {
-      const int count = lesser(Lanes::width, degree_ - first);
-      const Points z = load_points<Lanes>(roots_ + first, count);
-      const Spread<Lanes> nearest(distance_to_next(z, roots_, degree_));
-      for (int lane = 0; lane < count; ++lane)
-        if (!(clearances_[first + lane] < nearest[lane])) return false;
-    }
-    return true;
   }
 
   Point* roots_;

@@ -17,36 +17,37 @@ bool is_above_chord(const Vertex& left, const Vertex& middle, const Vertex& righ
 }
 
 // To 0.003, by a parabola between powers of two.
-double rough_log2_modulus(const Point& z) {
-  const Wide wide = widen(z);
+double rough_log2_modulus(const Wide& wide) {
   const double squared = norm(wide.mantissa), whole = binary_exponent(squared),
                excess = squared * two_to_the(-whole) - 1;
   return wide.exponent + 0.5 * (whole + excess * (1.3466 - 0.3466 * excess));
 }
 
-int upper_hull(Vertex* hull, const Point* poly, int degree) {
+template <class Coefficients>
+int upper_hull(Vertex* hull, Coefficients coefficient, int degree) {
   int count = 0;
   for (int k = 0; k <= degree; ++k) {
-    if (is_zero(poly[k])) continue;
-    const Vertex next{k, rough_log2_modulus(poly[k])};
+    const Wide own = coefficient(k);
+    if (is_zero(own.mantissa)) continue;
+    const Vertex next{k, rough_log2_modulus(own)};
     while (count >= 2 && !is_above_chord(hull[count - 2], hull[count - 1], next)) --count;
     hull[count++] = next;
   }
   return count;
 }
 
-}  // namespace
-
-bool polygon_starts(Wide* starts, const Point* poly, int degree, double phase) {
+// coefficient(k) is a Wide.
+template <class Coefficients>
+bool start_on_rings(Wide* starts, Coefficients coefficient, int degree, double phase) {
   const Scratch<Vertex> hull(degree + 1);
   if (hull == nullptr) return false;
-  const int vertices = upper_hull(hull, poly, degree);
+  const int vertices = upper_hull(hull, coefficient, degree);
   for (int edge = 1; edge < vertices; ++edge) {
     const Vertex low = hull[edge - 1], high = hull[edge];
     const int count = high.power - low.power;
     const double turn = phase * (1 + 0.3 * (edge % 3));
-    const Wide top = widen(-poly[low.power]), bottom = widen(poly[high.power]);
-    const Point power = top.mantissa / bottom.mantissa * Point{1 - 0.5 * turn * turn, turn};
+    const Wide top = coefficient(low.power), bottom = coefficient(high.power);
+    const Point power = -top.mantissa / bottom.mantissa * Point{1 - 0.5 * turn * turn, turn};
     if (count == 1) {
       starts[low.power] = widen(power, top.exponent - bottom.exponent);
       continue;
@@ -60,6 +61,21 @@ bool polygon_starts(Wide* starts, const Point* poly, int degree, double phase) {
     }
   }
   return true;
+}
+
+}  // namespace
+
+bool polygon_starts(Wide* starts, const Point* poly, int degree, double phase) {
+  return start_on_rings(
+      starts, [poly](int k) { return widen(poly[k]); }, degree, phase);
+}
+
+bool polygon_starts(Wide* starts, const WideCoefficient* poly, int degree, double phase) {
+  const auto coefficient = [poly](int k) {
+    return Wide{poly[k].mantissa,
+                is_zero(poly[k].mantissa) ? 0 : static_cast<int>(poly[k].exponent)};
+  };
+  return start_on_rings(starts, coefficient, degree, phase);
 }
 
 }  // namespace sg::SG_ISA

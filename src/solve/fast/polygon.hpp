@@ -1,6 +1,6 @@
 // Starting points for Aberth's method, from the Newton polygon.
 #pragma once
-#include "arith/range.hpp"
+#include "arith/wide_horner.hpp"
 
 namespace sg::SG_ISA {
 
@@ -8,5 +8,6 @@ namespace sg::SG_ISA {
 // a_i + a_j z^(j-i). `phase` turns each ring of points, roughly in radians, to break any symmetry.
 // The first and last coefficients must not be zero. Returns false if there is no memory.
 bool polygon_starts(Wide* starts, const Point* poly, int degree, double phase);
+bool polygon_starts(Wide* starts, const WideCoefficient* poly, int degree, double phase);
 
 }  // namespace sg::SG_ISA

@@ -23,6 +23,19 @@ SG_INLINE L distance_to_next(const Complex<L>& z, const Point* roots, int degree
   return second_least;
 }
 
+// Each root's clearance must hold that root alone.
+inline bool are_apart(const Point* roots, const double* clearances, int degree) {
+  using Lanes = Pack<1>;
+  for (int first = 0; first < degree; first += Lanes::width) {
+    const int count = lesser(Lanes::width, degree - first);
+    const Spread<Lanes> nearest(
+        distance_to_next(load_points<Lanes>(roots + first, count), roots, degree));
+    for (int lane = 0; lane < count; ++lane)
+      if (!(clearances[first + lane] < nearest[lane])) return false;
+  }
+  return true;
+}
+
 // For a degree that fits the lanes. It is a constant where the degree is one.
 SG_INLINE const Allowance& allowance_for(int degree) {
   struct Table {

@@ -6,13 +6,12 @@
 #include "solve/all_roots.hpp"
 #include "solve/degree.hpp"
 #include "solve/fast/real_start.hpp"
+#include "solve/form/matching.hpp"
 
 namespace sg::SG_ISA {
 namespace {
 
 using Lanes = Pack<1>;
-
-constexpr int none = -1;
 
 // Writes number(roots, indices) of each pack to `numbers`.
 template <class Number>
@@ -35,33 +34,18 @@ SG_INLINE void find_partners(int* partners, const Point* roots, int count) {
       partner = select(distance < least, Lanes(j), partner);
       least = lesser(distance, least);
     }
-    return select(in_range, partner, Lanes(none));
+    return select(in_range, partner, Lanes(no_partner));
   });
 }
 
-// For roots that are repeated, clustered or out of range: each in turn takes the nearest that is
-// still free.
+// For roots that are repeated, clustered or out of range.
 SG_OUTLINE void settle_disputes(int* partners, const Point* roots, int count) {
-  for (int i = 0; i < count; ++i)
-    if (partners[i] != none && partners[partners[i]] != i) partners[i] = none;
-  for (int i = 0; i < count; ++i) {
-    if (partners[i] != none) continue;
-    const Point mirror = conj(roots[i]);
+  settle_partners(partners, count, [&](int i, int j) {
     // Roots beyond a double's range still pair up, by which of their parts are infinite.
-    const auto gap = [&](const Point& z) {
-      return modulus(
-          {z.re == mirror.re ? 0 : z.re - mirror.re, z.im == mirror.im ? 0 : z.im - mirror.im});
-    };
-    int partner = i;
-    double least = gap(roots[i]);
-    for (int j = i + 1; j < count && least > 0; ++j) {
-      const double distance = partners[j] == none ? gap(roots[j]) : infinity;
-      partner = distance < least ? j : partner;
-      least = lesser(distance, least);
-    }
-    partners[i] = partner;
-    partners[partner] = i;
-  }
+    const Point mirror = conj(roots[i]), z = roots[j];
+    return modulus(
+        {z.re == mirror.re ? 0 : z.re - mirror.re, z.im == mirror.im ? 0 : z.im - mirror.im});
+  });
 }
 
 // Counting each root's predecessors takes no branch that depends on the data. Returns false on a
@@ -111,7 +95,7 @@ bool pair_conjugates(Point* roots, double* radii, int count) {
   find_partners(partners, roots, count);
   bool mutual = true;
   for (int i = 0; i < count; ++i)
-    mutual = mutual && partners[i] != none && partners[partners[i]] == i;
+    mutual = mutual && partners[i] != no_partner && partners[partners[i]] == i;
   if (!mutual) settle_disputes(partners, roots, count);
   for (int i = 0; i < count; ++i) {
     // The first of a pair stays as it is. Adding zero turns a negative zero positive.

@@ -3,45 +3,10 @@
 #include "arith/arrays.hpp"
 #include "arith/range.hpp"
 #include "lanes/pack.hpp"
+#include "solve/form/matching.hpp"
 
 namespace sg::SG_ISA {
 namespace {
-
-constexpr int none = -1;
-
-struct Neighbour {
-  int index;
-  double distance;
-};
-
-// Among the finite points that have no partner yet.
-Neighbour nearest_free(const Point& to, const Point* points, const int* partners, int count) {
-  Neighbour best{none, infinity};
-  for (int i = 0; i < count; ++i) {
-    const Point apart = points[i] - to;
-    if (partners[i] != none || !is_finite(points[i]) || larger_part(apart) > best.distance)
-      continue;
-    const double distance = modulus(apart);
-    if (distance < best.distance || best.index == none) best = {i, distance};
-  }
-  return best;
-}
-
-// Follows nearest neighbours from a start until two are each other's nearest, and pairs those.
-bool pair_closest(int start, int* order, int* place, const Point* starts, const Point* roots,
-                  int count) {
-  for (;;) {
-    const Neighbour root = nearest_free(starts[start], roots, place, count);
-    if (root.index == none) return false;
-    const Neighbour rival = nearest_free(roots[root.index], starts, order, count);
-    if (!(rival.distance < root.distance)) {
-      order[start] = root.index;
-      place[root.index] = start;
-      return true;
-    }
-    start = rival.index;
-  }
-}
 
 // Closest-first crosses two neighbours that drift together by more than half their separation.
 // So two moves of a like size are exchanged where that lowers the sum of their squares.
@@ -80,7 +45,7 @@ int pair_in_place(int* order, int* open, const Point* starts, const Point* roots
         lane_bits(!(least < own) && Lanes(1e-240) < size && size + own < Lanes(1e240));
     for (int lane = 0; lane < width; ++lane) order[first + lane] = first + lane;
     for_each_lane(~paired & first_lanes(width), [&](int lane) {
-      order[first + lane] = none;
+      order[first + lane] = no_partner;
       open[open_count++] = first + lane;
     });
   }
@@ -95,15 +60,11 @@ bool find_places(int* order, const Point* starts, const Point* roots, int count)
   const int open_count = pair_in_place(order, open, starts, roots, count);
   if (open_count == 0) return true;
   copy<int>(place, order, count);
-  for (int i = 0; open_count > 1 && i < count; ++i)
-    while (order[i] == none && is_finite(starts[i]) &&
-           pair_closest(i, order, place, starts, roots, count)) {
-    }
-  for (int i = 0, root = 0; i < count; ++i) {
-    if (order[i] != none) continue;
-    while (place[root] != none) ++root;
-    order[i] = root++;
-  }
+  match_closest(order, place, count, [&](int start, int root) {
+    return open_count > 1 && is_finite(starts[start]) && is_finite(roots[root])
+               ? modulus(roots[root] - starts[start])
+               : not_a_number;
+  });
   for (int sweep = 0; sweep < 8 && uncross(order, open, open_count, starts, roots, count);
        ++sweep) {
   }

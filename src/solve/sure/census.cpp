@@ -14,19 +14,21 @@ struct Circle {
 };
 
 // The first pack's samples go right round, so that it is mostly enough to reject a circle.
-Circle go_round(const Wide& centre, double radius, const WidePoints& points, const WidePoly& poly) {
+Circle go_round(const LongWide& centre, double radius, const WidePoints& points,
+                const WidePoly& poly) {
   constexpr int packs = samples / Lanes::width;
   Point sum{};
   for (int pack = 0; pack < packs; ++pack) {
     Point spokes[Lanes::width], terms[Lanes::width];
-    for (int lane = 0; lane < Lanes::width; ++lane)
+    LongWide nodes[Lanes::width];
+    for (int lane = 0; lane < Lanes::width; ++lane) {
       spokes[lane] = polar(radius, 2 * pi * (lane * packs + pack + 0.3) / samples);
+      nodes[lane] = points.moved(centre, spokes[lane]);
+    }
     const Complex<Lanes> spoke = load_points<Lanes>(spokes, Lanes::width);
-    const WidePack z =
-        widen_lanes(to_lanes<Lanes>(centre.mantissa) + spoke, Lanes(centre.exponent));
+    const WidePack z = points.pack_of([&](int lane) -> const LongWide& { return nodes[lane]; });
     const WidePoly::Sample at = poly.compensated(z);
-    const MaskOf<Lanes> clear =
-        square(at.term_sum * (256 * compensated_noise(poly.degree()))) < norm(at.p);
+    const MaskOf<Lanes> clear = square(at.term_sum * (256 * poly.noise())) < norm(at.p);
     if (!all(clear)) return {false, pack == 0 && Lanes::width >= 4 && !any(clear), {}};
     store_points(terms, Lanes::width,
                  spoke * two_to_the(centre.exponent - z.exponent) *
@@ -38,7 +40,7 @@ Circle go_round(const Wide& centre, double radius, const WidePoints& points, con
 
 }  // namespace
 
-Census take_census(const Wide& centre, double radius, const WidePoints& points,
+Census take_census(const LongWide& centre, double radius, const WidePoints& points,
                    const WidePoly& poly) {
   // Two circles in a row must agree, since one that grazes a cluster can be near any number.
   double before = not_a_number;

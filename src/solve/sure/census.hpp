@@ -12,7 +12,7 @@ struct Census {
 };
 
 // On the smallest circle about `centre`, from this radius up, that gives a clear count.
-Census take_census(const Wide& centre, double radius, const WidePoints& points,
+Census take_census(const LongWide& centre, double radius, const WidePoints& points,
                    const WidePoly& poly);
 
 }  // namespace sg::SG_ISA

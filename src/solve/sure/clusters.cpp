@@ -11,10 +11,15 @@ using Lanes = Pack<1>;
 // The Taylor coefficients t_k at a centre c, for a cluster of m roots.
 class LocalPoly {
  public:
-  LocalPoly(const Point* terms, int size, double term_sum, const Point& centre, int degree)
-      : terms_(terms), size_(size), degree_(degree), centre_modulus_(square_root(norm(centre))) {
+  LocalPoly(const Point* terms, int size, double term_sum, const Point& centre,
+            const WidePoly& poly)
+      : terms_(terms),
+        size_(size),
+        degree_(poly.degree()),
+        centre_modulus_(square_root(norm(centre))),
+        roundoff_(poly.roundoff()) {
     // The rounding in t_k is under noise C(n, k) / |c|^k.
-    double noise = compensated_noise(degree) * term_sum;
+    double noise = poly.noise() * term_sum;
     for (int k = 0; k < size; ++k) {
       const bool is_noise = norm(terms[k]) <= square(2 * noise);
       if (k == size - 1) {
@@ -23,11 +28,11 @@ class LocalPoly {
         is_flat_ = false;
         spread_ = greater(spread_, nearest_root_bound(terms[k], terms[size], size - k));
       }
-      noise *= (degree - k) / ((k + 1) * centre_modulus_);
+      noise *= (degree_ - k) / ((k + 1) * centre_modulus_);
     }
     top_noise_ = noise;
     shift_ = terms[size - 1] / (terms[size] * static_cast<double>(size));
-    is_centred_ = is_centred_ || norm(shift_) < norm(centre) * square(1.5 * unit_roundoff);
+    is_centred_ = is_centred_ || norm(shift_) < norm(centre) * square(1.5 * roundoff_);
   }
 
   // Newton's step on the (m - 1)th derivative.
@@ -49,13 +54,13 @@ class LocalPoly {
     if (!(share < 0.9)) return infinity;
     return greater(centre_modulus_ * share / (1 - share),
                    2.1 * (degree_ - size_ + 1) * size_ * square_root(norm(shift_))) +
-           2 * (square_root(norm(shift_)) + unit_roundoff * centre_modulus_);
+           2 * (square_root(norm(shift_)) + roundoff_ * centre_modulus_);
   }
 
  private:
   const Point* terms_;
   int size_, degree_;
-  double centre_modulus_, top_noise_, spread_ = 0;
+  double centre_modulus_, roundoff_, top_noise_, spread_ = 0;
   Point shift_;
   bool is_flat_ = true, is_centred_ = false;
 };
@@ -90,16 +95,15 @@ class Resolver {
 
   // In units of the centre's exponent.
   struct Extent {
-    Wide centre;
+    LongWide centre;
     double radius;
   };
 
   bool are_linked(int i, int j) const {
     const int excess = roots_[j].exponent - roots_[i].exponent;
     if (excess < -4 || excess > 4) return false;
-    const double factor = power_of_two(excess);
-    return norm(roots_[i].mantissa - roots_[j].mantissa * factor) <=
-           square(mul_add(standings_[j].link, factor, standings_[i].link));
+    return norm(roots_.gap(roots_[j], roots_[i])) <=
+           square(mul_add(standings_[j].link, power_of_two(excess), standings_[i].link));
   }
 
   bool link_members() {
@@ -120,7 +124,9 @@ class Resolver {
       members_[i] = {leader.next, 0};
       // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): a leader is under i.
       leader = {i, leader.size + 1};
-      largest_size_ = greater(largest_size_, lesser(leader.size, max_multiplicity));
+      largest_size_ =
+          greater(largest_size_,
+                  lesser(leader.size, poly_.is_long() ? max_long_multiplicity : max_multiplicity));
     }
     return true;
   }
@@ -131,53 +137,52 @@ class Resolver {
   }
 
   Extent extent_of(int leader) const {
-    const int unit = roots_[leader].exponent;
     Point sum{};
-    for_each_member(leader, [&](int i) { sum = sum + in_units_of(roots_[i], unit); });
-    const Wide centre = widen(sum * (1.0 / members_[leader].size), unit);
+    for_each_member(leader, [&](int i) { sum = sum + roots_.gap(roots_[i], roots_[leader]); });
+    const LongWide centre = roots_.moved(roots_[leader], sum * (1.0 / members_[leader].size));
     double farthest = 0;
-    for_each_member(leader, [&](int i) {
-      farthest = greater(farthest, norm(in_units_of(roots_[i], centre.exponent) - centre.mantissa));
-    });
+    for_each_member(
+        leader, [&](int i) { farthest = greater(farthest, norm(roots_.gap(roots_[i], centre))); });
     return {centre, square_root(farthest)};
   }
 
   // A cluster in each lane.
   void resolve(const Group& group, int size) {
     Extent extents[Lanes::width];
-    Point centres[Lanes::width];
+    LongWide centres[Lanes::width];  // Each keeps the units of its extent.
     for (int lane = 0; lane < Lanes::width; ++lane) {
       extents[lane] = lane < group.count ? extent_of(group.indices[lane]) : extents[0];
-      centres[lane] = extents[lane].centre.mantissa;
+      centres[lane] = extents[lane].centre;
     }
-    WidePack z{load_points<Lanes>(centres, Lanes::width),
-               lanes_of<Lanes>([&](int lane) { return extents[lane].centre.exponent; })};
+    const auto centre_in = [&](int lane) -> const LongWide& { return centres[lane]; };
+    WidePack z = roots_.pack_of(centre_in);
     const Lanes radius = lanes_of<Lanes>([&](int lane) { return extents[lane].radius; });
     // Points that have not yet found their roots are linked too, but they do not stand apart.
     unsigned open = first_lanes(group.count) &
                     lane_bits(square(radius) < norm(z.mantissa) &&
                               roots_.count_within(z, radius * 3.0) < Lanes(size + 0.5));
     for (int step = 0; step < 8 && open != 0; ++step) {
-      Complex<Lanes> terms[max_multiplicity + 1];
+      Complex<Lanes> terms[max_long_multiplicity + 1];
       const Spread<Lanes> term_sum(poly_.expand(terms, z, size));
-      Point rows[Lanes::width][max_multiplicity + 1];
+      Point rows[Lanes::width][max_long_multiplicity + 1];
       for (int k = 0; k <= size; ++k) scatter([&](int lane) { return &rows[lane][k]; }, terms[k]);
       for_each_lane(open, [&](int lane) {
-        const LocalPoly local(rows[lane], size, term_sum[lane], centres[lane], roots_.count);
+        const LocalPoly local(rows[lane], size, term_sum[lane], centres[lane].mantissa, poly_);
         if (!advance(centres[lane], local, extents[lane], group.indices[lane]))
           open &= ~(1U << lane);
       });
-      z.mantissa = load_points<Lanes>(centres, Lanes::width);
+      z = roots_.pack_of(centre_in);
     }
   }
 
   // Moves the centre, and returns whether it needs another step.
-  bool advance(Point& centre, const LocalPoly& local, const Extent& extent, int leader) {
-    const Point next = centre - local.shift(), start = extent.centre.mantissa;
-    if (!(norm(next - start) < norm(start) * square(0.25))) return false;
+  bool advance(LongWide& centre, const LocalPoly& local, const Extent& extent, int leader) {
+    const LongWide next = roots_.shifted(centre, -local.shift());
+    const Point start = extent.centre.mantissa;
+    if (!(norm(next.mantissa - start) < norm(start) * square(0.25))) return false;
     centre = next;
     if (local.is_multiple_root()) {
-      settle(leader, centre, extent.centre.exponent, local.radius());
+      settle(leader, centre, local.radius());
       return false;
     }
     const double spread = local.spread();
@@ -186,34 +191,38 @@ class Resolver {
     if (!local.is_centred() && square(spread) < norm(local.shift()) * square(size + 6.0))
       return true;
     // The points for a pair are exact, and otherwise worth having only if they are much closer.
-    if (size == 2 || spread < 0.5 * extent.radius)
-      place_on_ring(leader, centre, extent.centre.exponent, local, spread);
+    if (size == 2 || spread < 0.5 * extent.radius) place_on_ring(leader, centre, local, spread);
     return false;
   }
 
-  void settle(int leader, const Point& centre, int unit, double radius) {
+  void settle(int leader, LongWide centre, double radius) {
     if (!is_finite(radius)) return;
-    const Wide root = widen(without_parts_under(norm(centre) * 0x1p-112, centre), unit);
+    const double noise = norm(centre.mantissa) * square(poly_.roundoff() / 8);
+    // A part that is only rounding is zero. That makes a real root real.
+    if (square(centre.mantissa.re) < noise)
+      centre.mantissa.re = centre.tails[0].re = centre.tails[1].re = 0;
+    if (square(centre.mantissa.im) < noise)
+      centre.mantissa.im = centre.tails[0].im = centre.tails[1].im = 0;
+    const LongWide root = normalised(centre);
     const Standing standing{Standing::settled, members_[leader].size,
-                            times_power_of_two(radius, unit - root.exponent), 0};
+                            times_power_of_two(radius, centre.exponent - root.exponent), 0};
     for_each_member(leader, [&](int i) {
       roots_[i] = root;
       standings_[i] = standing;
     });
   }
 
-  void place_on_ring(int leader, const Point& centre, int unit, const LocalPoly& local,
-                     double spread) {
+  void place_on_ring(int leader, const LongWide& centre, const LocalPoly& local, double spread) {
     const int size = members_[leader].size;
     const Point power = local.offset_power();
-    const double radius =
-        greater(greater(__builtin_pow(norm(power), 0.5 / size), 0.5 * spread), 32 * unit_roundoff);
+    const double radius = greater(greater(__builtin_pow(norm(power), 0.5 / size), 0.5 * spread),
+                                  32 * poly_.roundoff());
     // The small rotation keeps a real polynomial's points from being symmetric.
     Point offset = polar(radius, (__builtin_atan2(power.im, power.re) + 1e-7) / size);
     if (!is_finite(offset)) return;
     const Point turn = polar(1, 2 * pi / size);
     for_each_member(leader, [&](int i) {
-      roots_[i] = widen(centre + offset, unit);
+      roots_[i] = roots_.moved(centre, offset);
       standings_[i].stage = Standing::compensated;
       offset = offset * turn;
     });

@@ -11,7 +11,7 @@ constexpr double round_up = 1 + 8 * unit_roundoff;
 
 // The corrections need distinct points. So a repeated root becomes a ring, just wide enough for p
 // to stand out from its rounding.
-void part_repeats(Wide* points, const Point* poly, int degree) {
+void part_repeats(LongWide* points, const Point* poly, int degree) {
   for (int i = 0; i < degree; ++i) {
     const Wide root = points[i];
     const auto is_repeat = [&](int j) {
@@ -21,14 +21,15 @@ void part_repeats(Wide* points, const Point* poly, int degree) {
     for (int j = i + 1; j < degree; ++j) count += is_repeat(j) ? 1 : 0;
     if (count == 1) continue;
     double radius = 8 * count * unit_roundoff;
-    while (radius < 0.5 &&
-           backward_error(poly, degree, nudged(root, radius, 0)) < compensated_noise(degree))
+    while (radius < 0.5 && backward_error(poly, degree,
+                                          widen(root.mantissa + nudge(root, radius, 0),
+                                                root.exponent)) < compensated_noise(degree))
       radius *= 1 + 2.0 / count;
     for (int j = i, k = 0; j < degree; ++j)
       if (is_repeat(j))
-        points[j] =
+        points[j] = lengthened(
             widen(mul_add(root.mantissa, polar(radius, 2 * pi * k++ / count), root.mantissa),
-                  root.exponent);
+                  root.exponent));
   }
 }
 
@@ -61,15 +62,15 @@ bool cover_clusters(double* radii, const Point* centres, int degree) {
 
 bool enclose_roots(double* radii, const Wide* roots, const Point* poly, int degree) {
   const WidePoly wide_poly(poly, degree);
-  const Scratch<Wide> parted(degree);
+  const Scratch<LongWide> parted(degree);
   const Scratch<Point> centres(degree);
   const Scratch<int> indices(degree);
   if (!wide_poly.has_memory() || parted == nullptr || centres == nullptr || indices == nullptr)
     return false;
-  copy<Wide>(parted, roots, degree);
+  for (int i = 0; i < degree; ++i) parted[i] = lengthened(roots[i]);
   part_repeats(parted, poly, degree);
   for (int i = 0; i < degree; ++i) indices[i] = i;
-  const WidePoints points{parted, degree};
+  const WidePoints points{parted, degree, false};
   for_each_group(indices, degree, [&](const Group& group) {
     const Spread<Pack<1>> bound(
         points.correction_bound(wide_poly, points.load(group), group.numbers()));

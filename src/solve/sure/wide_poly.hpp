@@ -1,15 +1,20 @@
-// A polynomial of any degree and range, evaluated at a point in each lane.
+// A polynomial of any degree and range, evaluated at a point in each lane. It is "long" if its
+// coefficients and points are binary128 numbers. Values always come back rounded to doubles.
 #pragma once
 #include "arith/arrays.hpp"
+#include "arith/expansion.hpp"
 #include "arith/wide_horner.hpp"
 #include "lanes/pack.hpp"
 
 namespace sg::SG_ISA {
 
-using WidePack = WideLanes<Pack<1>>;
+// A LongWide in each lane.
+struct WidePack : WideLanes<Pack<1>> {
+  Complex<Pack<1>> tails[2];
+};
 
-// (z + 1)^56 is the highest such power whose coefficients are doubles.
-constexpr int max_multiplicity = 56;
+// The highest powers of z + 1 whose coefficients are doubles, and binary128 numbers.
+constexpr int max_multiplicity = 56, max_long_multiplicity = 116;
 
 class WidePoly {
  public:
@@ -21,24 +26,40 @@ class WidePoly {
     Lanes term_sum, exponent;
   };
 
-  // The leading coefficient must not be zero.
+  // The leading coefficient must not be zero. Long coefficients must outlive this.
   WidePoly(const Point* poly, int degree);
+  WidePoly(const LongWide* poly, int degree);
   bool has_memory() const { return coefficients_ != nullptr; }
   int degree() const { return degree_; }
-  const WideCoefficient& lead() const { return coefficients_[degree_]; }
+  const WideCoefficient* coefficients() const { return coefficients_; }
 
-  Sample plain(const WidePack& z) const;
-  Sample compensated(const WidePack& z) const;
+  bool is_long() const { return is_long_; }
+  // A long polynomial can act as its rounding to doubles.
+  void set_long(bool is_long) { is_long_ = is_long; }
+  double roundoff() const { return is_long_ ? quad_roundoff : unit_roundoff; }
+  // The error of a compensated p, over S.
+  double noise() const {
+    return is_long_ ? expansion_noise(5, degree_) : compensated_noise(degree_);
+  }
+
+  // These leave out terms that are lost in the noise, and with them a factor that all share.
+  Sample plain(const WidePack& z) const { return sample(z, false); }
+  Sample compensated(const WidePack& z) const { return sample(z, true); }
+  // Compensated, and with every term.
+  Sample whole(const WidePack& z) const { return sum_terms(z, true, 0, degree_); }
   // Writes the compensated Taylor coefficients up to `order`, and returns S in their units.
   Lanes expand(Complex<Lanes>* terms, const WidePack& z, int order) const;
 
  private:
-  SG_INLINE auto reader() const {
-    return [all = &coefficients_[0]](int k) -> const WideCoefficient& { return all[k]; };
-  }
+  Sample sample(const WidePack& z, bool is_compensated) const;
+  Sample sum_terms(const WidePack& z, bool is_compensated, int low, int high) const;
+  template <class Number, int Capacity>
+  WideTaylor<Lanes, Number, Capacity> taylor(const WidePack& z, int low, int high, int order) const;
 
   Scratch<WideCoefficient> coefficients_;
+  const LongWide* long_ = nullptr;
   int degree_;
+  bool is_long_ = false;
 };
 
 }  // namespace sg::SG_ISA
