@@ -19,6 +19,8 @@
  * - On an error the roots are NaN. A degree over the limit is not trusted as the array's length,
  *   so then only the first root is written. Degree 0 has no roots and writes nothing.
  *
+ * The bound on a root is checked on every call. The error of a disc's magnification is estimated.
+ *
  * Every routine is re-entrant, and never prints, exits or throws. It leaves the floating-point
  * mode, and the flags for division by zero, overflow and invalid, as it found them. Up to degree
  * 100 a single call for roots does not allocate.
@@ -33,7 +35,7 @@
 #endif
 
 #define CMPLX_ROOTS_SG_VERSION_MAJOR 1
-#define CMPLX_ROOTS_SG_VERSION_MINOR 1
+#define CMPLX_ROOTS_SG_VERSION_MINOR 2
 #define CMPLX_ROOTS_SG_VERSION_PATCH 0
 #define CMPLX_ROOTS_SG_VERSION                                                 \
   (CMPLX_ROOTS_SG_VERSION_MAJOR * 10000 + CMPLX_ROOTS_SG_VERSION_MINOR * 100 + \
@@ -137,7 +139,8 @@ enum {
   /* Batches only. Consecutive polynomials are neighbours: root i of each continues root i of the
    * one before. With WARM too, the first polynomial's starting values set the order. */
   CMPLX_ROOTS_PATH = 2,
-  /* A last polish in twice the precision: a separated simple root comes within 4 u |z|. */
+  /* A last polish in twice the precision. A simple root z then comes within 4 u |z|, provided that
+   * 16 n u sum |a_k| |z|^k / |p'(z)| is under 1e-4 of the distance to its nearest neighbour. */
   CMPLX_ROOTS_ACCURATE = 4,
   /* By ascending real part, then imaginary part. It is an error with WARM or PATH. */
   CMPLX_ROOTS_SORTED = 8
@@ -304,7 +307,7 @@ CMPLX_API int cmplx_lens_magnification(double* magnifications, /* [count] */
                                        size_t count, double s, double q, int threads);
 
 /* The magnification of discs of radius rho, on a caustic or far from one. rho = 0 is a point. gamma
- * is the linear limb darkening, from 0 to 1; it is 2 u / (3 - u) for the usual coefficient u.
+ * is the linear limb darkening, from 0 to 1; it is 2 a1 / (3 - a1) for the usual coefficient a1.
  * With status 0 the relative error is within the tolerance, which must be positive, plus the effect
  * of moving the source by 64 u max(1, s, |source|). Otherwise the status is
  * CMPLX_TOLERANCE_NOT_MET, or CMPLX_ON_CAUSTIC for a point. */
@@ -337,7 +340,8 @@ CMPLX_API int cmplx_lens_caustics(cmplx_t* caustics,        /* [3][points] */
 
 /* Discs in the hexadecapole approximation (section 4.4); cmplx_lens_disc is faster and surer.
  * errors[i] is the size of the series' last term. With status 0, the true error is under that or
- * under 0.1%. Where a caustic prevents this, the status is CMPLX_CAUSTIC_CROSSED. */
+ * under 0.1%. Where a caustic prevents this, the status is CMPLX_CAUSTIC_CROSSED. Unlike the
+ * other calls, it takes any finite gamma, since the series is linear in that. */
 CMPLX_API int cmplx_lens_hexadecapole(double* magnifications, /* [count] */
                                       double* errors,         /* [count], or NULL */
                                       int* statuses,          /* [count], or NULL */

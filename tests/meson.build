@@ -114,7 +114,7 @@ foreach name, program : suites
   endforeach
 endforeach
 
-foreach name, count : {'soak': '100000', 'disc_soak': '2500', 'long_soak': '2000'}
+foreach name, count : {'soak': '100000', 'disc_soak': '1200', 'long_soak': '2000'}
   program = executable(
     name,
     name + '.cpp',

@@ -19,11 +19,11 @@ const char* cmplx_status_message(int status) {
     case CMPLX_ON_CAUSTIC:
       return "The source is on a caustic, where a point's magnification has no bound.";
     case CMPLX_TOLERANCE_NOT_MET:
-      return "The magnification is the best that was found, but may be outside the tolerance.";
+      return "The results are the best that were found, but one may be outside the tolerance.";
     case CMPLX_ERROR_NULL_POINTER:
       return "A required pointer is null.";
     case CMPLX_ERROR_DEGREE:
-      return "The degree is too low for this routine, or over 100,000.";
+      return "The degree is too low for this routine, or over its limit of 100,000, or of 1,000 in quad precision.";
     case CMPLX_ERROR_NOT_FINITE:
       return "A coefficient, point or source is NaN or infinite, or a result has overflowed.";
     case CMPLX_ERROR_ZERO_POLYNOMIAL:

@@ -72,7 +72,8 @@ class SingleLens {
   SG_INLINE unsigned solve(const Wide& t) {
     Radial far;
     const MaskOf<Wide> is_far = sum_series(far, t);
-    if (all(is_far)) {
+    // A point may come with no tolerance.
+    if (rho_ == 0 || all(is_far)) {
       for_each_output(radial_outputs(), [&](int j) { values_[j] = from_real(far[j]); });
       return 0;
     }

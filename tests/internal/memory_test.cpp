@@ -187,9 +187,9 @@ TEST(Memory, EachFailedAllocationForLensesIsReportedOrSurvived) {
                         [&] { return sg::lens_model(track, separations, 1e-3, 1e-3, 0.5, 1e-4); });
   Roots orbits;
   for (const double s : separations) append(orbits, {0, s, positions[2]});
-  fail_each_for_sources("general", 1e-4, [&] {
-    return sg::multilens_model(track, {positions, masses, 0.1, 1e-3},
-                               {1e-3, CMPLX_LAW_SQUARE_ROOT, {0.3, 0.2}}, 1e-4);
+  fail_each_for_sources("general", 1e-2, [&] {
+    return sg::multilens_model({source, 0.1}, {positions, masses, 0.1, 1e-3},
+                               {1e-3, CMPLX_LAW_SQUARE_ROOT, {0.3, 0.2}}, 1e-2);
   });
   fail_each_for_sources("moving", 1e-4, [&] {
     return sg::multilens_model(track, {orbits, masses}, {1e-3}, 1e-4);

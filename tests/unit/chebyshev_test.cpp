@@ -62,15 +62,38 @@ TEST(Chebyshev, AWaveHasARootAtEachChangeOfSign) {
 }
 
 TEST(Chebyshev, RootsAtTheEndsAndExactMultipleOnesAreExact) {
-  for (const Roots& truth : {Roots{-1, 0, 1}, {-1, -1, 0.5, 0.5, 0.5, 1}, {1, 1, 1}, {0, 0}})
+  for (const Roots& truth : {Roots{-1, 0, 1}, {-1, -1, 1}, {1, 1, 1}, {0, 0}})
     EXPECT_TRUE(same_bits(sorted_roots(series_from_roots(truth)), truth)) << describe(truth);
+  // Elsewhere a multiple root is one value, within a rounding.
+  for (const Complex& x : {Complex(0.5), Complex(0.25, 0.5), Complex(-3)}) {
+    const Roots found = sorted_roots(series_from_roots({x, x, x, 1}));
+    EXPECT_TRUE(found[0] == found[1] && found[1] == found[2]) << x;
+    EXPECT_LE(std::abs(found[0] - x), 2 * u * std::max(std::abs(x), 1.0)) << x;
+  }
   Random random(3);
   for (int draw = 0; draw < 30; ++draw) {
-    Roots truth{-1, 1};
+    Roots truth;
     for (int i = 1; i < 6; ++i)
       truth.emplace_back(std::cos((i + random.between(-0.3, 0.3)) * M_PI / 6));
+    // These factors come last, so that the coefficients miss them by only their own rounding.
+    append(truth, {-1, 1});
     EXPECT_EQ(count_inside(sorted_roots(series_from_roots(truth))), 7);
   }
+}
+
+// The second polynomial is the first in z. Its clusters lie within the rounding of even the
+// compensated sums, and are not one multiple root.
+TEST(Chebyshev, AMultipleRootWithASimpleOneInItsNoiseIsSolved) {
+  const Poly series = series_from_roots({0, 0, 0, 0, 0, 0, -0x3p-25});
+  sorted_roots(series);
+  Poly poly(series.rbegin(), series.rend());
+  poly.back() *= 2;
+  poly.insert(poly.end(), series.begin() + 1, series.end());
+  const sg::Roots found = sg::roots_solve(poly);
+  EXPECT_EQ(found.status, CMPLX_OK);
+  EXPECT_EQ(std::count_if(found.roots.begin(), found.roots.end(),
+                          [](const Complex& z) { return std::abs(z - Complex(0, 1)) < 1e-3; }),
+            7);
 }
 
 TEST(Chebyshev, ADegreeOfThousandsIsSolved) {

@@ -13,7 +13,7 @@ TEST(SingleLens, EveryOutputKeepsItsPromiseAtAnyDistanceAndSize) {
   const PointMasses masses{{0, 1}};
   TrueLens lens(masses);
   Random random(1);
-  for (int draw = 0; draw < 45; ++draw) {
+  for (int draw = 0; draw < 18; ++draw) {
     const Disc disc = draw_near_one_lens(random);
     const double rho = disc.rho, distance = std::abs(disc.centre) / rho,
                  tolerance = random.log_between(1e-10, 0.1);

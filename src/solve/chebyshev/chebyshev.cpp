@@ -17,6 +17,13 @@ Wide from_ellipse(const Wide& z) {
   return widen(in_units_of(z, unit) + in_units_of(inverse, unit), unit - 1);
 }
 
+// Either would do. The choice depends only on their values, so a multiple root stays one value.
+Wide chosen_of(const Wide& a, const Wide& b) {
+  if (a.exponent != b.exponent) return a.exponent > b.exponent ? a : b;
+  if (a.mantissa.im != b.mantissa.im) return a.mantissa.im > b.mantissa.im ? a : b;
+  return a.mantissa.re > b.mantissa.re ? a : b;
+}
+
 // The sure solver takes the palindromic polynomial of twice the degree. Its roots z and 1 / z stand
 // for the same x, so one of each two is kept.
 int solve_doubled(Point* roots, const Point* series, int degree) {
@@ -33,12 +40,13 @@ int solve_doubled(Point* roots, const Point* series, int degree) {
   if (!is_finite(poly[degree])) return CMPLX_ERROR_NO_CONVERGENCE;
   const int status = solve_surely(found, poly, twice, nullptr, true);
   if (status < 0) return status;
-  for (int i = 0; i < twice; ++i) found[i] = from_ellipse(found[i]);
   find_partners(partners, twice, [&](int i, int j) {
-    return i == j ? not_a_number : log_distance(lengthened(found[i]), lengthened(found[j]));
+    const Wide product =
+        widen(found[i].mantissa * found[j].mantissa, found[i].exponent + found[j].exponent);
+    return i == j ? not_a_number : log_distance(lengthened(product), lengthened({{1, 0}, 0}));
   });
   for (int i = 0, kept = 0; i < twice; ++i)
-    if (i < partners[i]) found[kept++] = found[i];
+    if (i < partners[i]) found[kept++] = from_ellipse(chosen_of(found[i], found[partners[i]]));
   round_to_doubles(roots, found, degree);
   // A tiny root is as good as any other near zero.
   return all_finite(roots, degree) ? CMPLX_OK : CMPLX_ROOT_OUT_OF_RANGE;
@@ -55,7 +63,8 @@ void round_to_ends_and_middle(Point* roots, const Point* series, int degree) {
       sum = mul_add(sum, Point{1, 0}, is_negative ? -series[k] : series[k]);
       size += larger_part(series[k]);
     }
-    if (!(sum_of_parts(rounded(sum)) <= (x == 0 ? 0 : 4 * unit_roundoff * size))) continue;
+    if (!(sum_of_parts(rounded(sum)) <= (x == 0 ? 0 : 0.5 * residual_bound(degree) * size)))
+      continue;
     const Point place{static_cast<double>(x), 0};
     int nearest = 0;
     for (int i = 1; i < degree; ++i)

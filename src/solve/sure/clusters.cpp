@@ -190,8 +190,7 @@ class Resolver {
     const int size = members_[leader].size;
     if (!local.is_centred() && square(spread) < norm(local.shift()) * square(size + 6.0))
       return true;
-    // The points for a pair are exact, and otherwise worth having only if they are much closer.
-    if (size == 2 || spread < 0.5 * extent.radius) place_on_ring(leader, centre, local, spread);
+    place_on_ring(leader, centre, local, extent);
     return false;
   }
 
@@ -212,11 +211,19 @@ class Resolver {
     });
   }
 
-  void place_on_ring(int leader, const LongWide& centre, const LocalPoly& local, double spread) {
+  void place_on_ring(int leader, const LongWide& centre, const LocalPoly& local,
+                     const Extent& extent) {
     const int size = members_[leader].size;
     const Point power = local.offset_power();
-    const double radius = greater(greater(__builtin_pow(norm(power), 0.5 / size), 0.5 * spread),
-                                  32 * poly_.roundoff());
+    const double radius =
+        greater(greater(__builtin_pow(norm(power), 0.5 / size), 0.5 * local.spread()),
+                32 * poly_.roundoff());
+    bool is_moving = false;
+    for_each_member(leader, [&](int i) { is_moving |= standings_[i].stage != Standing::stuck; });
+    // The points for a pair are exact. Other points, and those at rest in the noise, move only to a
+    // much smaller ring, or they would be put on the same one for ever.
+    if (!(size == 2 && is_moving) && !(greater(radius, local.spread()) < 0.5 * extent.radius))
+      return;
     // The small rotation keeps a real polynomial's points from being symmetric.
     Point offset = polar(radius, (__builtin_atan2(power.im, power.re) + 1e-7) / size);
     if (!is_finite(offset)) return;

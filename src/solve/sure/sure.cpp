@@ -25,6 +25,7 @@ class SureSolver {
         standings_(poly.degree()),
         momenta_(poly.degree()),
         chosen_(poly.degree()),
+        sizes_(poly.is_windowed() ? poly.degree() : 0),
         degree_(poly.degree()),
         exponent_limit_(poly.is_long() ? long_exponent_limit : exponent_limit),
         exact_beyond_(accurate         ? 0
@@ -34,7 +35,8 @@ class SureSolver {
   // From the points that are in `roots`, if it has any, and then from fresh starts. Returns a
   // status.
   int solve(bool has_points) {
-    if (!poly_.has_memory() || standings_ == nullptr || momenta_ == nullptr || chosen_ == nullptr)
+    if (!poly_.has_memory() || standings_ == nullptr || momenta_ == nullptr || chosen_ == nullptr ||
+        sizes_ == nullptr)
       return CMPLX_ERROR_NO_MEMORY;
     int status = CMPLX_ERROR_NO_CONVERGENCE;
     for (int attempt = 0; attempt < 5 && status == CMPLX_ERROR_NO_CONVERGENCE; ++attempt) {
@@ -97,9 +99,25 @@ class SureSolver {
     return count;
   }
 
+  // Points of like modulus need the same terms, so they should share a pack.
+  void sort_by_modulus(int count) {
+    for (int k = 0; k < count; ++k) {
+      const int own = chosen_[k];
+      const double size = log2_modulus(roots_[own].mantissa) + roots_[own].exponent;
+      int place = k;
+      for (; place > 0 && sizes_[place - 1] > size; --place) {
+        chosen_[place] = chosen_[place - 1];
+        sizes_[place] = sizes_[place - 1];
+      }
+      chosen_[place] = own;
+      sizes_[place] = size;
+    }
+  }
+
   // Returns how many roots were at this stage.
   int sweep(Standing::Stage stage) {
     const int count = choose(stage);
+    if (poly_.is_windowed()) sort_by_modulus(count);
     for_each_group(chosen_, count, [&](const Group& group) { advance(group, stage); });
     return count;
   }
@@ -109,10 +127,13 @@ class SureSolver {
     // Looking for clusters costs as much as a few sweeps, so it is done ever more seldom.
     int next_look = 1;
     for (int sweeps = 1; sweep(stage) > 0; ++sweeps) {
-      const bool is_last = choose(stage) == 0 || sweeps == sweep_limit,
-                 is_due = sweeps == next_look;
+      const int moving = choose(stage);
+      const bool is_last = moving == 0 || sweeps == sweep_limit, is_due = sweeps == next_look;
+      // A crowd that the first look has not settled is still on its way to its roots.
+      const bool is_crowd = poly_.is_windowed() && sweeps > 1 && moving > degree_ / 4;
       next_look *= is_due ? 4 : 1;
-      if ((is_last || is_due) && !resolve_clusters(roots_, standings_, poly_)) return false;
+      if ((is_last || (is_due && !is_crowd)) && !resolve_clusters(roots_, standings_, poly_))
+        return false;
       if (sweeps < sweep_limit) continue;
       for (int k = choose(stage) - 1; k >= 0; --k)
         standings_[chosen_[k]].stage = Standing::compensated;
@@ -237,6 +258,7 @@ class SureSolver {
   Scratch<Standing> standings_;
   Scratch<Momentum<double>> momenta_;
   Scratch<int> chosen_;
+  Scratch<double, 1> sizes_;
   int degree_, exponent_limit_, exact_beyond_;
   bool has_momentum_ = false;
 };

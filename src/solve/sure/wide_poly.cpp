@@ -12,9 +12,6 @@ constexpr bool is_expansion = false;
 template <int K>
 constexpr bool is_expansion<Expansion<K, Lanes>> = true;
 
-// Measured: under this degree, looking for the terms that matter costs more than it saves.
-constexpr int least_windowed_degree = 200;
-
 }  // namespace
 
 WidePoly::WidePoly(const Point* poly, int degree) : coefficients_(degree + 1), degree_(degree) {
@@ -58,7 +55,7 @@ WidePoly::Sample WidePoly::sum_terms(const WidePack& z, bool is_compensated, int
 // Where the coefficients span a wide range, most terms are far under the largest. All those that
 // are left out sum to less than a thousandth of the noise.
 WidePoly::Sample WidePoly::sample(const WidePack& z, bool is_compensated) const {
-  if (degree_ < least_windowed_degree) return sum_terms(z, is_compensated, 0, degree_);
+  if (!is_windowed()) return sum_terms(z, is_compensated, 0, degree_);
   const Lanes slope = mul_add(logarithm(norm(z.mantissa)), 0.5 / 0.6931471805599453, z.exponent);
   const auto size = [&](int k) {
     return mul_add(slope, static_cast<double>(k), coefficients_[k].exponent);

@@ -42,6 +42,8 @@ class WidePoly {
     return is_long_ ? expansion_noise(5, degree_) : compensated_noise(degree_);
   }
 
+  // Measured: at a lower degree, looking for the terms that matter costs more than it saves.
+  bool is_windowed() const { return degree_ >= 200; }
   // These leave out terms that are lost in the noise, and with them a factor that all share.
   Sample plain(const WidePack& z) const { return sample(z, false); }
   Sample compensated(const WidePack& z) const { return sample(z, true); }
