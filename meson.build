@@ -25,11 +25,14 @@ if host_machine.cpu_family() == 'x86'
 endif
 
 public_include = include_directories('include')
-install_headers(
-  'include/cmplx_roots_sg.h',
-  'include/cmplx_roots_sg.hpp',
-  'include/cmplx_roots_sg_zroots.hpp',
-)
+installs = get_option('install')
+if installs
+  install_headers(
+    'include/cmplx_roots_sg.h',
+    'include/cmplx_roots_sg.hpp',
+    'include/cmplx_roots_sg_zroots.hpp',
+  )
+endif
 
 # Each subdirectory adds its libraries here: see src/api/package/ for the fields.
 packages = []
@@ -38,7 +41,12 @@ if has_fortran
   subdir('fortran')
 endif
 
-subdir('src/api/package')
+foreach package : packages
+  meson.override_dependency(package['name'], package['dependency'])
+endforeach
+if installs
+  subdir('src/api/package')
+endif
 
 has_tests = false
 if not meson.is_subproject()

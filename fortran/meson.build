@@ -16,6 +16,7 @@ module_source = configure_file(
   ],
   output: 'cmplx_roots_sg.f90',
   command: [find_program('join_parts.py'), '@OUTPUT@', '@INPUT@'],
+  install: installs,
   install_dir: get_option('includedir') / 'cmplx_roots_sg',
 )
 # Its module has the real one's name, so it is compiled apart. Other compilers than these, Intel's
@@ -37,7 +38,7 @@ module_library = library(
   install_rpath: {'darwin': '@loader_path', 'windows': '', 'cygwin': ''}.get(system, '$ORIGIN'),
   version: meson.project_version(),
   soversion: 1,
-  install: true,
+  install: installs,
 )
 installed_libraries += module_library
 module_dependency = declare_dependency(
@@ -48,15 +49,17 @@ module_dependency = declare_dependency(
 
 # A .mod file serves one compiler only, so users of another get the source.
 module_dir = 'cmplx_roots_sg' / fortran.get_id() + '-' + fortran.version().split('.')[0]
-meson.add_install_script(
-  'install_module.py',
-  meson.current_build_dir(),
-  get_option('includedir') / module_dir,
-)
-install_data(
-  'zroots_f90.F90', 'laguer_f90.F90',
-  install_dir: get_option('includedir') / 'cmplx_roots_sg',
-)
+if installs
+  meson.add_install_script(
+    'install_module.py',
+    meson.current_build_dir(),
+    get_option('includedir') / module_dir,
+  )
+  install_data(
+    'zroots_f90.F90', 'laguer_f90.F90',
+    install_dir: get_option('includedir') / 'cmplx_roots_sg',
+  )
+endif
 packages += {
   'name': 'cmplx_roots_sg-fortran',
   'description': 'The Fortran module cmplx_roots_sg',
@@ -75,7 +78,7 @@ foreach suffix, real : zroots_precisions
     include_directories: private_include,
     override_options: library_options,
     pic: true,
-    install: true,
+    install: installs,
   )
   installed_libraries += shim
   packages += {

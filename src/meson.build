@@ -184,7 +184,7 @@ core = library(
   link_depends: exports,
   version: meson.project_version(),
   soversion: 1,
-  install: true,
+  install: installs,
 )
 
 installed_libraries = [core]
@@ -213,7 +213,7 @@ foreach suffix, real : zroots_precisions
     override_options: library_options,
     gnu_symbol_visibility: 'inlineshidden',
     pic: true,
-    install: true,
+    install: installs,
   )
   installed_libraries += shim
   zroots_libraries += {real: shim}
@@ -234,7 +234,7 @@ if cpp.get_define('CMPLX_HAS_QUAD', prefix: '#include <cmplx_roots_sg.h>', inclu
     override_options: library_options,
     gnu_symbol_visibility: 'inlineshidden',
     pic: true,
-    install: true,
+    install: installs,
   )
   installed_libraries += shim
   packages += {

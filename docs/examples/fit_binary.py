@@ -2,6 +2,9 @@
 """Fits a binary lens to photometry by least squares, with the library's derivatives.
 
 With no files it fits data that it simulates. Each file gets a source flux and a blend flux.
+
+The source is at -((t - t0) / tE + i u0) exp(i alpha), with the centre of mass at the origin and the
+mass q / (1 + q) on the positive x axis. That alpha is MulensModel's, and pyLIMA's but for its radians.
 """
 from __future__ import annotations
 
@@ -15,12 +18,14 @@ from matplotlib.figure import Figure
 from scipy.optimize import least_squares
 
 from cmplx_roots_sg import Complexes, Reals, RootsError, lens_caustics, lens_model
-from photometry import Photometry, ReadError, read_photometry
+from photometry import NUMBER, Photometry, ReadError, read_photometry
 
 NAMES = ["t0", "u0", "tE", "alpha", "s", "q", "rho"]
 OGLE_235 = [2452848.06, 0.133, 61.5, 43.8, 1.120, 0.0039, 0.00096]
 TOLERANCE = 1e-5
 SHORT_DATE_OFFSET = 2450000
+# Published errors are often too small by a third, which doubles chi2. Beyond this, the model is at fault.
+BAD_CHI2_PER_POINT = 3
 
 
 def track(lens: Reals, times: Reals) -> Complexes:
@@ -119,17 +124,36 @@ def plot(path: Path, data: list[Photometry], lens: Reals, fluxes: Reals, gamma: 
     figure.savefig(path, dpi=100)
 
 
+def warn(message: str) -> None:
+    print(f"Warning: {message}", file=sys.stderr)
+
+
+def warn_if_bad(chi2: float, freedom: int, data: list[Photometry], source_fluxes: Reals) -> None:
+    if chi2 > BAD_CHI2_PER_POINT * freedom:
+        warn(f"this fit is bad, with chi2 = {chi2:.0f} for {freedom} degrees of freedom. Do not use its values or "
+             "errors. It is a local fit, so give it a better --start.")
+    for one, flux in zip(data, source_fluxes):
+        if flux <= 0:
+            warn(f"this fit is bad, as the source's flux in {one.name} is not positive. Are its values magnitudes?")
+
+
 def parse_arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("files", nargs="*", type=Path, help="tables whose header names the second column")
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("files", nargs="*", type=Path, help="tables whose header names their columns")
     for kind, values in [("flux", "fluxes"), ("mag", "magnitudes")]:
-        parser.add_argument(f"--{kind}", action="append", default=[], type=Path, metavar="FILE",
-                            help=f"a table of {values}")
-    parser.add_argument("--start", nargs=7, type=float, default=OGLE_235, metavar=tuple(NAMES),
+        parser.add_argument(f"--{kind}", action="extend", nargs="+", default=[], type=Path, metavar="FILE",
+                            help=f"tables of {values}")
+    parser.add_argument("--start", nargs=7, type=float, metavar=tuple(NAMES),
                         help="with alpha in degrees; the default is OGLE-2003-BLG-235")
     parser.add_argument("--gamma", type=float, default=0, help="limb darkening, from 0 to 1")
     parser.add_argument("--plot", type=Path, default=Path("fit.png"), help="the default is fit.png")
-    arguments = parser.parse_args()
+    # argparse takes -1e-3 for an option, unless a space comes first.
+    arguments = parser.parse_args([f" {word}" if word.startswith("-") and NUMBER.fullmatch(word) else word
+                                   for word in sys.argv[1:]])
+    if arguments.start is None:
+        arguments.start = OGLE_235
+        if arguments.files or arguments.flux or arguments.mag:
+            warn("with no --start, the fit starts from OGLE-2003-BLG-235, which suits no other event.")
     if not (np.all(np.isfinite(arguments.start)) and min(arguments.start[k] for k in (2, 4, 5, 6)) > 0):
         parser.error("the start must be finite, with tE, s, q and rho positive")
     return arguments
@@ -155,7 +179,7 @@ def main(arguments: argparse.Namespace) -> None:
     best = least_squares(fit.residuals, guess, fit.jacobian, (lowest, np.inf), x_scale="jac")
     print(f"chi2 = {2 * best.cost:.1f} after {best.nfev} light curves, in {time.perf_counter() - began:.3f} s")
     if not best.success:
-        print(f"The fit has not converged: {best.message}")
+        warn(f"the fit has not converged: {best.message}")
 
     # The errors are formal ones, from the curvature at the best fit.
     scale = np.maximum(np.linalg.norm(best.jac, axis=0), 1e-100)
@@ -166,6 +190,7 @@ def main(arguments: argparse.Namespace) -> None:
     for k, (name, value) in enumerate(zip(names, [*lens, *fluxes])):
         true = f"  (true {truth[k]:.10g})" if truth is not None and k < 7 else ""
         print(f"{name:>5} = {value:.10g} +- {errors[k]:.2g}{true}")
+    warn_if_bad(2 * best.cost, fit.time.size - guess.size, data, fluxes[:len(data)])
     plot(arguments.plot, data, lens, fluxes, arguments.gamma)
     print(f"Wrote {arguments.plot}")
 

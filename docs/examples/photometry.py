@@ -1,4 +1,4 @@
-"""Reads a table whose first three columns are time, flux or magnitude, and error."""
+"""Reads a table of time, flux or magnitude, and error. They are its first three columns, unless a header says."""
 from __future__ import annotations
 
 import codecs
@@ -14,6 +14,24 @@ ZERO_POINT = 22  # The magnitude of a flux of 1.
 COMMENT_MARKS = ("#", "!", "%", "\\", "//")
 NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eEdD][+-]?\d+)?", re.ASCII)
 SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#+(?=[,;\t]\s*[-+\d]))")
+
+UNITS = re.compile(r"\([^()]*\)|\[[^][]*\]")
+# A column has the first role whose pattern matches its name.
+ROLES = {
+    "other": r".*(jd|time).*(err|unc|sig).*|exp.*|.*(sky|back|bg|model|resid).*",
+    "error": r"(.*[^a-z])?(mag|flux|[a-z])?(err(or)?|unc(ertainty)?|sig(ma)?)(mag|flux|[^a-z].*)?"
+             r"|e|[de]_?(mag|flux)|e_.*",
+    "time": r"[a-z]?jd.*|(.*[^a-z])?([a-z]?jd|time|date|epoch)([^a-z].*)?|t",
+    "mag": r"(.*[^a-z])?[a-z]?mag(nitude)?([^a-z].*)?",
+    "flux": r".*flux.*",
+}
+
+
+class Layout(NamedTuple):
+    columns: tuple[int, int, int] = (0, 1, 2)  # Of the time, the value and the error.
+    kind: str | None = None
+    names: int = 0  # How many the header has.
+    where: str = ""
 
 
 class Photometry(NamedTuple):
@@ -49,59 +67,95 @@ def fields_of(line: str) -> list[str]:
     return [field.strip('"') for field in re.split(r" *\t *(?=\t)|\s+", line.rstrip())]
 
 
-def kind_named_by(header: list[str], where: str) -> str | None:
-    if len(header) < 3:
+def role_of(name: str) -> str:
+    return next((role for role, pattern in ROLES.items() if re.fullmatch(pattern, name)), "other")
+
+
+def layout_named_by(header: list[str], kind: str | None, where: str, is_comment: bool) -> Layout | None:
+    """None if the line names too few columns to be a header. `kind` chooses between fluxes and magnitudes."""
+    names = [name.lower().strip() for name in header[1 if header and header[0].endswith(":") else 0:]]
+    roles = [role_of(name) for name in names]
+    times, values, errors = ([k for k, role in enumerate(roles) if role in wanted]
+                             for wanted in (["time"], ["mag", "flux"], ["error"]))
+    found = [group for group in (times, values, errors) if group]
+    if len(names) < 3 or len(found) < 2:
         return None
-    first, second = header[0].lower(), header[1].lower()
-    kinds = [kind for kind in ("mag", "flux") if kind in second]
-    if re.fullmatch(r"(relative_)?(mag|flux|err)\w*", first) or (kinds and re.search("err|unc|sig", second)):
-        raise ReadError(f"{where}: the columns must be time, flux or magnitude, and error, in that order")
-    return kinds[0] if len(kinds) == 1 else None
+    value = next((k for k in values if roles[k] == kind), values[0] if values else None)
+    named = None if value is None else roles[value]
+    # The error that names the value comes first, then any that names no other, and of those the next in the row.
+    other = {"mag": "flux", "flux": "mag", None: "\0"}[named]
+    errors = sorted((k for k in errors if other not in names[k]),
+                    key=lambda k: (str(named) not in names[k], k < (value or 0)))
+    columns = [times[0] if times else None, value, errors[0] if errors else None]
+    if None in columns:
+        # One column may have a name of any kind, if it is the one that is left among the first three.
+        left = [k for k in range(3) if k not in columns and roles[k] == "other"]
+        if len(left) != 1 or columns.count(None) != 1 or (len(names) > 3 and columns[left[0]] is not None):
+            if is_comment and len(found) < 3:
+                return None
+            raise ReadError(f"{where}: cannot tell which of {names} are the time, the flux or magnitude, and its error")
+        columns[columns.index(None)] = left[0]
+    time, value, error = (k or 0 for k in columns)
+    return Layout((time, value, error), named, len(names), where)
+
+
+def chosen(fields: list[str], layout: Layout, where: str) -> list[str]:
+    if len(fields) <= max(layout.columns):
+        raise ReadError(f"{where}: expected time, flux or magnitude, and error in columns "
+                        f"{[k + 1 for k in layout.columns]}, but found {fields}")
+    # A name of two words would shift those after it.
+    if layout.columns != (0, 1, 2) and layout.names > len(fields):
+        raise ReadError(f"{where}: {len(fields)} columns, where {layout.where} has {layout.names} names")
+    return [fields[k] for k in layout.columns]
+
+
+def is_row(fields: list[str], layout: Layout) -> bool:
+    """Whether a line before the first row is one, perhaps with a slip in it, and is no title or header."""
+    numbers = [k < len(fields) and bool(NUMBER.match(fields[k])) for k in layout.columns]
+    return bool(NUMBER.match(fields[0])) or sum(numbers) >= 2
 
 
 def numbers_of(fields: list[str], where: str) -> list[float]:
-    if len(fields) < 3:
-        raise ReadError(f"{where}: expected time, flux or magnitude, and error, but found {fields}")
-    for field in fields[:3]:
+    for field in fields:
         if not NUMBER.fullmatch(field):
             hint = " (write it with a decimal point, and no commas)" if "," in field else ""
             raise ReadError(f"{where}: {field!r} is not a number{hint}")
-    numbers = [float(field.lower().replace("d", "e")) for field in fields[:3]]
+    numbers = [float(field.lower().replace("d", "e")) for field in fields]
     if not (np.all(np.isfinite(numbers)) and numbers[2] > 0):
-        raise ReadError(f"{where}: the values must be finite and the error positive, but they are {fields[:3]}")
+        raise ReadError(f"{where}: the values must be finite and the error positive, but they are {fields}")
     return numbers
 
 
 def read_photometry(path: Path, kind: str | None = None) -> Photometry:
-    """`kind` is "flux" or "mag". Without it, the header's name for the second column must say which."""
+    """`kind` is "flux" or "mag". Without it, the header must say which."""
     try:
         text = decode(path.read_bytes())
     except OSError as error:
         raise ReadError(f"{path}: {error.strerror}") from error
     rows: dict[str, list[float]] = {}
-    named, width = None, 0
+    layout, width = Layout(), 0
     for number, line in enumerate(re.split(r"\r\n|\r|\n", text), 1):
         where, is_comment = f"{path}, line {number}", line.lstrip().startswith(COMMENT_MARKS)
         if SPREADSHEET_ERROR.match(line):
             raise ReadError(f"{where}: the time is a spreadsheet's error")
         try:
             fields = fields_of(line.lstrip("#!% \xa0") if is_comment else line)
+            names = [] if rows else fields_of(UNITS.sub("", line).lstrip("#!% \xa0"))
         except csv.Error as error:
             raise ReadError(f"{where}: {error}") from error
-        if is_comment or not any(fields):
-            if not rows and kind is None and fields and re.search("jd|time|date|^t$", fields[0], re.I):
-                named = kind_named_by(fields, where) or named
-        elif not rows and not NUMBER.match(fields[0]) and not all(map(NUMBER.match, (fields + ["", ""])[1:3])):
-            named = kind_named_by(fields, where) or named
+        if is_comment or not any(fields) or not (rows or is_row(fields, layout)):
+            layout = layout_named_by(names, kind, where, is_comment) or layout
         else:
-            rows[where] = numbers_of(fields, where)
+            rows[where] = numbers_of(chosen(fields, layout, where), where)
             # With a value missing, a later column would be read in its place.
             width = width or sum(1 for field in fields if NUMBER.fullmatch(field))
             if len(fields) < width:
                 raise ReadError(f"{where}: {len(fields)} columns, where the first row has {width}")
     if not rows:
         raise ReadError(f"{path}: there are no rows of numbers")
-    kind = kind or named
+    if kind and layout.kind and kind != layout.kind:
+        raise ReadError(f"{layout.where}: the header says {layout.kind}, but the file was given with --{kind}")
+    kind = kind or layout.kind
     if kind is None:
         raise ReadError(f"{path}: no header says whether it has fluxes or magnitudes; give it with --flux or --mag")
     time, value, sigma = np.array(list(rows.values())).T

@@ -1,22 +1,21 @@
 #!/usr/bin/env python3
-"""Draws the manual's figures from the library's output. Needs NumPy and Matplotlib.
+"""Draws the manual's figures from the library's output. Needs the Python package and Matplotlib.
 
 Usage: docs/figures/plot.py BUILD_DIR
 """
-import importlib
 import io
-import os
 import re
 import subprocess
 import sys
 from pathlib import Path
-from types import ModuleType
 
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
+
+import cmplx_roots_sg as library
 
 HERE = Path(__file__).resolve().parent
 EPSILON = 2.0**-53
@@ -98,12 +97,6 @@ def plot_distance(rows: Rows, route: str) -> None:
     save(figure, route)
 
 
-def load_binding(build: Path) -> ModuleType:
-    os.environ["CMPLX_ROOTS_SG_LIBRARY"] = str(build / "src/libcmplx_roots_sg.so")
-    sys.path.append(str(HERE.parent / "examples"))
-    return importlib.import_module("cmplx_roots_sg")
-
-
 def draw_sky(axes: Axes, caustics: NDArray[np.complex128], x: Reals, y: Reals, arrow: int) -> None:
     for curve in caustics:
         axes.plot(curve.real, curve.imag, color=ORANGE, linewidth=1)
@@ -113,7 +106,7 @@ def draw_sky(axes: Axes, caustics: NDArray[np.complex128], x: Reals, y: Reals, a
     axes.set(xlabel="$x$, Einstein radii", ylabel="$y$", aspect="equal", title="caustics and source track")
 
 
-def plot_light_curve(text: str, library: ModuleType) -> None:
+def plot_light_curve(text: str) -> None:
     time, x, y, magnification = np.loadtxt(io.StringIO(text)).T
     figure = new_figure(9, 3.8)
     curve, sky = figure.subplots(1, 2, width_ratios=[3, 2])
@@ -131,7 +124,7 @@ def plot_light_curve(text: str, library: ModuleType) -> None:
     save(figure, "light_curve")
 
 
-def plot_two_planets(library: ModuleType) -> None:
+def plot_two_planets() -> None:
     positions, masses = [0, 1.15, -0.2 + 1.1j], [1, 3e-3, 1.5e-3]
     along = np.linspace(-0.5, 0.5, 4001)
     sources = 0.13 + 0.1j + along * np.exp(-0.6j)
@@ -146,6 +139,23 @@ def plot_two_planets(library: ModuleType) -> None:
     draw_sky(sky, library.multilens_caustics(positions, masses), sources.real, sources.imag, 2000)
     sky.set(xlim=(-0.2, 0.45), ylim=(-0.15, 0.4))
     save(figure, "two_planets")
+
+
+def plot_general_model() -> None:
+    """The example of lensing.md, along a track, with one of its derivatives."""
+    along = np.linspace(-0.25, 0.25, 1501)
+    sources, lens = along * np.exp(0.3j) + 0.01j, ([0, 1.2], [1, 0.003])
+    figure = new_figure(9, 3.8)
+    curve, slope = figure.subplots(1, 2, sharex=True)
+    for shear, colour, label in [(0j, GREY, "no shear"), (0.05 - 0.05j, BLUE, "shear 0.05 $-$ 0.05$i$")]:
+        model = library.multilens_model(sources, *lens, 0.01, "quadratic", [0.4, 0.25], 1e-4, convergence=0.05,
+                                        shear=shear, gradients=True)
+        curve.semilogy(along, model.magnifications, color=colour, linewidth=1.2, label=label)
+        slope.plot(along, model.gradients[:, library.BY_A1], color=colour, linewidth=1.2)
+    curve.set(xlabel="way along the track, Einstein radii", ylabel="magnification")
+    slope.set(xlabel="way along the track, Einstein radii", ylabel="its derivative by $a_1$")
+    curve.legend(loc="upper left")
+    save(figure, "general_model")
 
 
 def plot_speed() -> None:
@@ -175,8 +185,9 @@ def main(build: Path) -> None:
     plot_division(rows)
     plot_distance(rows, "undivided")
     plot_distance(rows, "accurate")
-    plot_light_curve(output_of(build, "docs/examples/light_curve"), load_binding(build))
-    plot_two_planets(load_binding(build))
+    plot_light_curve(output_of(build, "docs/examples/light_curve"))
+    plot_two_planets()
+    plot_general_model()
     plot_speed()
 
 

@@ -38,7 +38,6 @@ foreach package : packages
       'cflags': 'include' in package ? '-I${includedir}' + package['include'] : '',
     },
   )
-  meson.override_dependency(name, package['dependency'])
 
   suffix = is_static ? 'a' : {'darwin': 'dylib', 'windows': 'dll.a', 'cygwin': 'dll.a'}.get(system, 'so')
   links = (is_static ? needs : []) + (requires != '' ? ['cmplx_roots_sg::' + requires] : [])

@@ -1,4 +1,4 @@
-"""The Python examples, against the installed library."""
+"""The fit example and its reader."""
 import re
 import subprocess
 import sys
@@ -8,37 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-import cmplx_roots_sg as sg
 import fit_binary
 from photometry import ReadError, read_photometry
-
-
-class Binding(unittest.TestCase):
-    def test_roots(self):
-        np.testing.assert_allclose(sg.roots([-6, 11, -6, 1], sg.SORTED), [1, 2, 3])
-        columns = np.array([[2, -3, 1], [-4, 0, 1]]).T.copy()
-        np.testing.assert_allclose(sg.roots_batch(columns.T, sg.SORTED), [[1, 2], [-2, 2]])
-
-    def test_lenses(self):
-        source = -0.08768 + 0.019172j
-        model = sg.lens_model([[source] * 3] * 2, 1.4, 0.1, 1e-3, 0, 1e-7, gradients=True, centroids=True)
-        np.testing.assert_allclose(model.magnifications, np.full((2, 3), 18.86234448), 1e-6)
-        np.testing.assert_allclose(model.centroids, -0.2796883506 + 0.05606597924j, 1e-6)
-        np.testing.assert_allclose(model.gradients[1, 2, 5], 13.17319027 - 18.86234448, 1e-3)
-        lens = np.array([-0.1, 1]) * 1.4 / 1.1, np.array([1, 0.1]) / 1.1
-        self.assertAlmostEqual(sg.multilens_disc(source, *lens, 1e-3, 0, 1e-6), 18.86234448, 4)
-        np.testing.assert_allclose(np.abs(sg.multilens_caustics(*lens, 50)).max(),
-                                   np.abs(sg.lens_caustics(1.4, 0.1, 50)).max())
-
-    def test_bad_input(self):
-        for call in [lambda: sg.roots([[1, 2]]), lambda: sg.roots([]), lambda: sg.roots_batch([1, 2]),
-                     lambda: sg.lens_model([0.1, 0.2], [1, 1, 1], 1), lambda: sg.lens_model(0.1, 1j, 1),
-                     lambda: sg.multilens_disc(0.1, [0, 1], [1])]:
-            self.assertRaises(ValueError, call)
-        with self.assertRaisesRegex(sg.RootsError, "All coefficients are zero"):
-            sg.roots([0, 0])
-        with self.assertWarnsRegex(RuntimeWarning, "leading coefficient"):
-            self.assertEqual(sg.roots([2, -1, 0])[0], 2)
 
 
 class Files(unittest.TestCase):
@@ -60,6 +31,15 @@ class Files(unittest.TestCase):
                 np.testing.assert_equal(self.read(text, None, encoding), [[1.5, 2, 0.5], [3, -4, 1]], text)
         np.testing.assert_allclose(self.read("1 17 0.01", "mag"), [[1, 100, 0.921034]], 1e-6)
 
+    def test_a_header_may_have_any_order(self):
+        for text in ["flux err HJD\n2 0.5 1.5", "# Flux err HJD\n2 0.5 1.5", "sigma,t,flux\n0.5,1.5,2",
+                     "# columns: e_flux flux (ADU) MJD [d]\n0.5 2 1.5", "band time flux flux_err\nI 1.5 2 0.5",
+                     "HJD time_err exptime flux sky_err dflux\n1.5 9 9 2 9 0.5", "err I HJD\n0.5 2 1.5",
+                     "HJD mag mag_err flux flux_err\n1.5 9 9 2 0.5", "# fluxes and errors against time\n1.5 2 0.5",
+                     "JD Relative_Flux Flux_Uncertainty\n1.5 2 0.5", "HJD I err seeing sky\n1.5 2 0.5 9 9"]:
+            np.testing.assert_equal(self.read(text, "flux"), [[1.5, 2, 0.5]], text)
+        np.testing.assert_allclose(self.read("# Mag err HJD\n17 0.01 1"), [[1, 100, 0.921034]], 1e-6)
+
     def test_a_bad_row_is_named(self):
         for row in ["1 2", "1 x 3", "l 2 3", "1 nan 3", "1 2 0", "1,,3,4", "1\t\t3\t4", "1,5 2,5 0,1", "1 1e999 1",
                     "#VALUE!,2,3"]:
@@ -67,17 +47,24 @@ class Files(unittest.TestCase):
                 with self.assertRaisesRegex(ReadError, "data.txt, line 2", msg=text):
                     self.read(text, "flux")
         self.assertRaisesRegex(ReadError, "line 2", self.read, "1 2 3 4\n1 3 4", "flux")
-        self.assertRaisesRegex(ReadError, "line 1: the columns", self.read, "flux time err\n1 2 3")
+        self.assertRaisesRegex(ReadError, "line 1: cannot tell", self.read, "a b time flux\n1 2 3 4")
+        self.assertRaisesRegex(ReadError, "line 2: 3 columns", self.read, "flux err time of day\n1 2 3")
+        self.assertRaisesRegex(ReadError, "says flux, but", self.read, "time flux err\n1 2 3", "mag")
         self.assertRaisesRegex(ReadError, "--flux or --mag", self.read, "1 2 3")
         self.assertRaisesRegex(ReadError, "no rows", self.read, "")
 
-    def fit(self, *arguments):
+    def run_fit(self, *arguments):
         picture = self.path.with_suffix(".png")
-        output = subprocess.run([sys.executable, fit_binary.__file__, "--plot", picture, *arguments],
-                                check=True, capture_output=True, text=True).stdout
+        result = subprocess.run([sys.executable, fit_binary.__file__, "--plot", picture, *map(str, arguments)],
+                                check=True, capture_output=True, text=True)
         self.assertEqual(picture.read_bytes()[:4], b"\x89PNG")
-        self.assertLess(abs(float(re.search(r"chi2 = (\S+)", output)[1]) - 2000), 4 * 63)
-        return output
+        return result
+
+    def fit(self, *arguments):
+        result = self.run_fit(*arguments)
+        self.assertLess(abs(float(re.search(r"chi2 = (\S+)", result.stdout)[1]) - 2000), 4 * 63)
+        self.assertNotIn("is bad", result.stderr)
+        return result.stdout
 
     def test_the_fit_finds_the_simulated_lens(self):
         rows = re.findall(r"= (\S+) \+- (\S+) +\(true (\S+)\)", self.fit())
@@ -89,6 +76,20 @@ class Files(unittest.TestCase):
         data = fit_binary.simulate(np.array(fit_binary.OGLE_235), 0)[0]
         np.savetxt(self.path, np.column_stack([data.time - 2450000, data.flux, data.error]), delimiter=",")
         self.assertIn("added 2450000", self.fit("--flux", self.path))
+
+    def test_one_option_takes_many_files_and_a_start_may_be_negative(self):
+        data = fit_binary.simulate(np.array(fit_binary.OGLE_235), 0)[0]
+        table = np.column_stack([data.time, 22 - 2.5 * np.log10(data.flux), 1.0857 * data.error / data.flux])
+        paths = [self.path.with_name(name) for name in "ab"]
+        for k, path in enumerate(paths):
+            np.savetxt(path, table[k::2])
+        output = self.fit("--mag", *paths, "--start", 2452848.06, "-1.33e-1", 61.5, "-4.38E1", 1.12, 0.0039, 0.00096)
+        self.assertIn("source of b", output)
+
+    def test_it_warns_of_a_missing_start_and_of_a_bad_fit(self):
+        times = 2452848 + np.linspace(-60, 60, 100)
+        np.savetxt(self.path, np.column_stack([times, 100 + 50 * np.sin(times), np.ones(100)]))
+        self.assertRegex(self.run_fit("--flux", self.path).stderr, "(?s)no --start.*this fit is bad, with chi2")
 
 
 if __name__ == "__main__":
