@@ -19,7 +19,8 @@ python = import('python').find_installation(pure: false)
 python.extension_module(
   '_core',
   'core.cpp',
-  cpp_args: xsimd.found() ? [] : ['-DSG_LACKS_XSIMD'],
+  # It must need no C++ runtime. Loading the system's would keep conda's newer one from SciPy.
+  cpp_args: ['-fno-exceptions', '-fno-threadsafe-statics'] + (xsimd.found() ? [] : ['-DSG_LACKS_XSIMD']),
   # The C calls stay inside, where no other copy of the library can take their place.
   link_args: meson.get_compiler('cpp').get_supported_link_arguments('-Wl,--exclude-libs,ALL'),
   dependencies: [dependency('cmplx_roots_sg'), python.dependency()],

@@ -159,7 +159,8 @@ def roots_sorted(poly: ArrayLike, real_tolerance: float = 0, precision: float = 
     if series is None:
         return found
     found = series.to_domain(found)
-    return found.take(np.lexsort((found.imag, np.abs(found.imag), found.real)))
+    ordered: Complexes = found[np.lexsort((found.imag, np.abs(found.imag), found.real))]
+    return ordered
 
 
 def roots_distinct(poly: PolyLike, tolerance: float = 0) -> DistinctRoots:
