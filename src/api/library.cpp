@@ -23,7 +23,8 @@ const char* cmplx_status_message(int status) {
     case CMPLX_ERROR_NULL_POINTER:
       return "A required pointer is null.";
     case CMPLX_ERROR_DEGREE:
-      return "The degree is too low for this routine, or over its limit of 100,000, or of 1,000 in quad precision.";
+      return "The degree is too low for this routine, or over its limit of 100,000, or of 1,000 in "
+             "quad precision.";
     case CMPLX_ERROR_NOT_FINITE:
       return "A coefficient, point or source is NaN or infinite, or a result has overflowed.";
     case CMPLX_ERROR_ZERO_POLYNOMIAL:

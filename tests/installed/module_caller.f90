@@ -267,13 +267,13 @@ contains
     use, intrinsic :: iso_fortran_env, only: qp => real128
     complex(qp) :: roots(8), poly(5)
     integer :: status
-    poly = cmplx([6, 0, 5, 0, 1], kind=qp)
+    poly = cmplx([12, -14, 11, -4, 1], kind=qp)
     call cmplx_roots_solve_quad(roots(::2), poly, 4, CMPLX_ROOTS_SORTED_FLAG, status)
     call expect(all(abs(aimag(roots(::2))**2 - [3, 2, 2, 3]) < 1e-32_qp) .and. status == CMPLX_OK, 'quad')
-    roots(:4) = cmplx(0, [1.4, -1.7, 1.7, -1.4], qp)
+    roots(:4) = cmplx(1, [1.4, -1.7, 1.7, -1.4], qp)
     call cmplx_roots_gen_quad(roots, poly, 4, .true., .true.)
     call expect(all(abs(aimag(roots(:4)) - [1.4, -1.7, 1.7, -1.4]) < 0.1), 'quad from starts')
-    poly = cmplx([4, 0, 5, 0, 1], kind=qp)
+    poly = cmplx([10, -14, 11, -4, 1], kind=qp)
     call cmplx_roots_sorted_quad(roots, poly, 4)
     call expect(all(abs(aimag(roots(:4)) - [-1, 1, -2, 2]) < 1e-32_qp), 'sorted quad')
     call cmplx_roots_sorted_quad(roots(:3), poly, 4, status)

@@ -4,9 +4,9 @@ C     A FIXED-FORM CALLER OF ZROOTS IN QUADRUPLE PRECISION.
       INTEGER I, K, ITS
       CPLX A(21), B(6), C(3), ROOTS(20), TRUTH(5), X
       LOGICAL OK
-C     Z (Z**2 + 1)(Z**2 + 4), AND (Z - 3)(Z - I).
-      DATA B / 0, 4, 0, 5, 0, 1 /, C / (0,3), (-3,-1), 1 /
-      DATA TRUTH / 0, (0,-1), (0,1), (0,-2), (0,2) /
+C     Z ((Z - 1)**2 + 1)((Z - 1)**2 + 4), AND (Z - 3)(Z - I).
+      DATA B / 0, 10, -14, 11, -4, 1 /, C / (0,3), (-3,-1), 1 /
+      DATA TRUTH / 0, (1,-1), (1,1), (1,-2), (1,2) /
 C     WILKINSON'S POLYNOMIAL.
       A(1) = 1
       DO 20 I = 1, 20

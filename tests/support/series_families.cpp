@@ -1,6 +1,6 @@
 #include "support/series_families.hpp"
 
-#include "bench/more.hpp"
+#include "bench/drawn.hpp"
 
 namespace support {
 namespace {

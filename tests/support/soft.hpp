@@ -39,6 +39,7 @@ class Soft {
   Soft& operator+=(const Soft& b) { return *this = *this + b; }
   Soft& operator-=(const Soft& b) { return *this = *this - b; }
   Soft& operator*=(const Soft& b) { return *this = *this * b; }
+  Soft& operator/=(const Soft& b) { return *this = *this / b; }
 
   friend bool operator==(const Soft& a, const Soft& b) { return excess(a, b) == 0; }
   friend bool operator!=(const Soft& a, const Soft& b) { return !(a == b); }

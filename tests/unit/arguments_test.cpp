@@ -75,10 +75,10 @@ TEST_F(Arguments, DegreesOutOfRangeAreRefusedWithoutReadingThePolynomial) {
 
 TEST_F(Arguments, TheHighestDegreeIsAccepted) {
   Poly high(CMPLX_MAX_DEGREE + 1);
-  high[CMPLX_MAX_DEGREE - 1] = -2;
+  high[CMPLX_MAX_DEGREE - 1] = {0, -2};
   high.back() = 1;
   const Roots found = cold_roots(high);
-  EXPECT_EQ(found[0], 2.0);
+  EXPECT_EQ(found[0], Complex(0, 2));
   EXPECT_EQ(std::count(found.begin(), found.end(), 0.0), CMPLX_MAX_DEGREE - 1);
 }
 

@@ -1,5 +1,5 @@
 // Roots of Chebyshev series.
-#include "bench/more.hpp"
+#include "bench/drawn.hpp"
 #include "support/big_judge.hpp"
 #include "support/series_families.hpp"
 #include "unit/common.hpp"

@@ -184,7 +184,7 @@ TEST(Disc, NoLensIsSoWideThatItBrightensBeyondItsMass) {
 }
 
 // Two specks lie 1e-7 Einstein radii from the star, and the solver fails at most of the nodes.
-TEST(Disc, GivesUpOnALensBeyondTheSolverThoughDarkened) {
+TEST(Disc, ALensAtTheSolversLimitGetsItsValueOrSaysSoThoughDarkened) {
   const double star = 1454356.5642489851, rho = 10.146444507818385, unit = std::sqrt(star);
   const Complex source = -12.390544572622662;
   const auto found =
@@ -194,9 +194,12 @@ TEST(Disc, GivesUpOnALensBeyondTheSolverThoughDarkened) {
                           {48601.634124481796, 20048.358512609702},
                           {4.5000224182792146e-07, 1.8988363239154114e-07}},
                          {1.0590404506120006e-07, star, 1071.3601498853611, 1}, rho, 1);
-  const double alone = sg::lens_disc({source / unit}, 0, 0, rho / unit, 1).magnifications[0];
-  EXPECT_EQ(found.status, CMPLX_TOLERANCE_NOT_MET);
-  EXPECT_NEAR(found.magnifications[0] / alone, 1, 0.15);
+  // The far mass only shifts the source. Whether the solver copes depends on its rounding.
+  const Complex shifted =
+      source - 1071.3601498853611 / Complex(48601.634124481796, -20048.358512609702);
+  const double alone = sg::lens_disc({shifted / unit}, 0, 0, rho / unit, 1, 1e-6).magnifications[0];
+  EXPECT_TRUE(found.status == CMPLX_OK || found.status == CMPLX_TOLERANCE_NOT_MET);
+  EXPECT_NEAR(found.magnifications[0] / alone, 1, found.status == CMPLX_OK ? 1e-3 : 0.15);
 }
 
 TEST(Disc, ABadSourceSpoilsOnlyItself) {

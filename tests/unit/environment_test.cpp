@@ -70,7 +70,7 @@ class Workout {
               .magnifications[0]);
       const auto general =
           cmplx_roots_sg::multilens_model({source}, {{0, s}, {1, q}, 0.1, s == 0 ? 0 : 0.1},
-                                          {0.01, CMPLX_LAW_LOGARITHMIC, {0.5, 0.2}});
+                                          {0.01, CMPLX_LAW_LOGARITHMIC, {0.5, 0.2}}, 0.1);
       results.emplace_back(general.magnifications[0], general.gradients[CMPLX_BY_CONVERGENCE]);
       for (const auto& curve : cmplx_roots_sg::lens_caustics(s, q, 20).curves)
         append(results, curve.caustic);

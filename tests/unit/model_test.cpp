@@ -1,7 +1,7 @@
 // Derivatives, centroids, and a separation for each source.
 #include <cmplx_roots_sg.hpp>
 
-#include "bench/discs.hpp"
+#include "bench/drawn.hpp"
 #include "support/direct_disc.hpp"
 #include "support/disc_families.hpp"
 #include "support/promises.hpp"
