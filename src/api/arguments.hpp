@@ -23,7 +23,7 @@ SG_INLINE int check_polynomial(const void* roots, const void* poly, int degree) 
 
 // A count that no array could have, such as a negative one cast to size_t, must write nothing.
 SG_INLINE bool fits_in_memory(std::size_t count, std::size_t points_each) {
-  return count <= PTRDIFF_MAX / sizeof(Point) / points_each;
+  return points_each == 0 || count <= PTRDIFF_MAX / sizeof(Point) / points_each;
 }
 
 SG_RARE inline int refuse(int status, Point* roots, int degree) {

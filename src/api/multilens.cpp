@@ -74,7 +74,10 @@ int cmplx_multilens_model(double* magnifications, double* gradients, cmplx_t* ce
                           int threads) {
   Masses masses{};
   Scene scene{{}, {0, CMPLX_LAW_UNIFORM, {}, tolerance}, &masses};
-  SourceChunk all{sources, magnifications, statuses, nullptr, nullptr, nullptr, centroids};
+  SourceChunk all{sources, nullptr};
+  all.magnifications = magnifications;
+  all.statuses = statuses;
+  all.centroids = centroids;
   if (lenses != nullptr && is_valid_count(lenses->lens_count)) {
     all.gradients = gradients;
     all.positions = lenses->moving != 0 ? lenses->positions : nullptr;

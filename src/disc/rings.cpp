@@ -39,6 +39,10 @@ class Rings {
                  rim = rim_[magnification].re;
     for_each_output(promise_.wanted,
                     [&](int j) { whole_.errors[j] = ring_errors_[j] = term_sizes_[j] = 0; });
+    // Unlensed light is summed exactly, so only the rest makes a rule's work hard.
+    if (wanted_ == bit(magnification))
+      faintness_ =
+          greater(lesser(rim / magnitude(rim - sampler_.background()), most_faintness), 1.0);
     // With no caustic inside, M is nearly linear in mu^2, and that part needs no rule.
     if (nearest > 1 && magnitude(series.point - rim) < rim) linear_part_ = series.point - rim;
     assign(whole_.values, rim_, promise_.wanted & ~by_coefficients);
@@ -124,6 +128,7 @@ class Rings {
     goal.tolerance = lesser(goal.fixed[magnification] / size,
                             law_.is_uniform() ? loosest_uniform_ring : loosest_ring);
     goal.fixed[magnification] = goal.tolerance * size;
+    goal.tolerance *= faintness_;
     Estimate ring = integrate_rim(sampler_, workspace_, x, rho_, goal);
     has_failed_ = has_failed_ || Excess(ring.errors, goal.fixed, of_rings_).ratio > stale_slack;
     const Errors errors = weighted(ring.errors, weight);
@@ -211,7 +216,7 @@ class Rings {
   }
 
   int first_rule(const Span& span) const {
-    const double difficulty = square(span.length) / tolerance_;
+    const double difficulty = square(span.length) / (tolerance_ * faintness_);
     if (difficulty < three_difficulty &&
         (span.length < three_length || tolerance_ > rough_tolerance))
       return gauss_3;
@@ -227,7 +232,7 @@ class Rings {
     double least_gap =
         law_.is_uniform()
             ? greater(uniform_gap * tolerance_ / discount_, merge_gap * square_root(tolerance_))
-            : merge_gap * square_root(lesser(tolerance_, loosest_merge));
+            : merge_gap * square_root(lesser(tolerance_ * faintness_, loosest_merge));
     if ((of_rings_ & singular_outputs) != 0)
       least_gap = lesser(least_gap, derivative_merge_gap * tolerance_);
     workspace_.rings.clear();
@@ -271,6 +276,8 @@ class Rings {
   Outputs wanted_, of_rings_;
   double tolerance_;  // What is asked of the integral at unit weight, as a share of M(1).
   double linear_part_ = 0, discount_ = 1;
+  double faintness_ =
+      1;  // All the light over the lensed part. It only chooses cuts and first rules.
   bool has_failed_ = false;  // Some ring has missed its goal, so more rings cannot help.
 };
 

@@ -45,6 +45,7 @@ constexpr Rule gauss(int n) {
 
 // Of 2 pi times a fraction of a turn, by Taylor's series.
 constexpr double cosine(double turns) {
+  // NOLINTNEXTLINE(bugprone-incorrect-roundings): lround is not constexpr, and turns >= 0.
   const double x = 6.283185307179586 * (turns - static_cast<int>(turns + 0.5));
   double sum = 1;
   for (int k = 30; k > 0; k -= 2) sum = 1 - sum * x * x / (k * (k - 1));

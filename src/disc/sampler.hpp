@@ -23,6 +23,7 @@ class Sampler {
 
   // The greatest length that is rounded, in Einstein radii.
   double scale() const { return scale_; }
+  double background() const { return lens_.background(); }
   // Whether a uniform disc can have this magnification.
   bool is_possible(double light) const {
     return (1 - loosest_tolerance) * lens_.extent().least_light <= light && light < infinity;

@@ -86,6 +86,8 @@ constexpr double three_difficulty = 20, six_difficulty = 60, eight_difficulty = 
                  only_six_difficulty = 2e4;
 // Fitted: 3 nodes can miss a feature of a longer piece, which matters under the rough tolerance.
 constexpr double three_length = 0.3, rough_tolerance = 0.05;
+// Fitted: a disc that is barely magnified starts as if its tolerance were up to this much looser.
+constexpr double most_faintness = 30;
 
 // ---- The rings (rings.cpp)
 

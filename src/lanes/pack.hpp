@@ -227,12 +227,14 @@ struct Spread {
 
   SG_INLINE explicit Spread(const L& x) { store(lane, x); }
   SG_INLINE double& operator[](int i) { return lane[i]; }
+  // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.UndefReturn): store() has set it.
   SG_INLINE double operator[](int i) const { return lane[i]; }
   SG_INLINE L pack() const { return L::load(lane); }
 };
 
 template <int K>
 SG_INLINE double lane_of(const Pack<K>& x, int lane) {
+  // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.UndefReturn): store() has set it.
   return Spread<Pack<K>>(x)[lane];
 }
 template <int K>

@@ -233,9 +233,9 @@ size_t run_tables(const Options& options) {
                       {"survey", 3, false, 0, 1e-3, 1.9, {12, 40}},
                       {"survey", 4, false, 0, 1e-3, 5.1, {12, 40}},
                       {"crossing", 3, true, 0, 1e-3, 107, {8, 25}},
-                      {"far caustic, s = 0.06", 2, true, 0.5, 1e-3, 1, {3, 15}},
-                      {"far caustic, s = 0.1", 2, true, 0.5, 1e-3, 1, {3, 15}},
-                      {"far caustic, s = 0.15", 2, true, 0.5, 1e-3, 1, {3, 15}}};
+                      {"far caustic, s = 0.06", 2, true, 0.5, 1e-3, 3.3, {3, 15}},
+                      {"far caustic, s = 0.1", 2, true, 0.5, 1e-3, 3.3, {3, 15}},
+                      {"far caustic, s = 0.15", 2, true, 0.5, 1e-3, 4.1, {3, 15}}};
   for (const Peer& peer : options.peers)
     if (peer.binary_discs == nullptr || peer.multilens_discs == nullptr)
       throw std::runtime_error(peer.name + " lacks binary_discs or multilens_discs");

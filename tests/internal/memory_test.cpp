@@ -35,7 +35,7 @@ TEST(Memory, SingleCallsDoNotAllocateUpToDegree100) {
       for (const Solver& solver : solvers)
         if (solver.takes(poly)) solver.solve(roots, poly);
       cmplx_roots_sg::roots_distinct(poly);
-      RealRun({poly});
+      const RealRun real({poly});
       if (degree <= 50) sg::chebyshev_roots(poly);
 #if CMPLX_HAS_QUAD
       if (degree <= 50 || &family == poly_families.data()) sg::roots_solve_quad(to_quad(poly));

@@ -131,6 +131,7 @@ std::string judge_quad(const cmplx_roots_sg::QuadVector& poly,
   const bool is_real =
       std::all_of(poly.begin(), poly.end(), [](const QuadComplex& a) { return a.imag() == 0; });
   for (const QuadComplex& z : roots) {
+    // NOLINTNEXTLINE(misc-redundant-expression): only a finite number less itself is zero.
     if (z - z != QuadComplex()) return "a root that is not finite";
     if (is_nonzero(z)) others.push_back(to_big(z));
     if (is_real && !is_warm &&

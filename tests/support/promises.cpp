@@ -160,7 +160,8 @@ Verdict judge_model(TrueLens& lens, const Disc& disc, const Model& found, const 
                     double tolerance, double shift, double scale) {
   const Trial trial(lens, disc, found, columns, tolerance, scale);
   for (const Long value : trial.found())
-    if (!(abs(value) < infinity)) return {"an output that is not finite", infinity};
+    if (!(static_cast<double>(abs(value)) < infinity))
+      return {"an output that is not finite", infinity};
   Estimated truth =
       trial.truth(0, std::min(0.05, (found.gradient.empty() ? 3e-4 : 1e-3) / tolerance));
   Numbers allowed = trial.allowed(truth.values);
@@ -170,6 +171,7 @@ Verdict judge_model(TrueLens& lens, const Disc& disc, const Model& found, const 
     const auto own = static_cast<double>(
         (abs(trial.found()[j] - truth.values[j]) - (j == 0 ? Long(0) : truth.errors[j])) /
         allowed[j]);
+    // NOLINTNEXTLINE(bugprone-narrowing-conversions): it takes infinity to be out of range.
     return std::isnan(own) ? infinity : own;
   };
   const auto worst_ratio = [&] {

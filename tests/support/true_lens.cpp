@@ -276,7 +276,7 @@ Estimated TrueLens::outputs(const Disc& disc, const std::vector<Variation>& vari
 
 double TrueLens::magnification(const Disc& disc, double accuracy) {
   const Disc plain{disc.centre, disc.rho};
-  Long size = outputs(plain, {}, {infinity}).values[light];
+  Long size = outputs(plain, {}, {Long(infinity)}).values[light];
   size = std::min(size, outputs(plain, {}, {size * 0.01L}).values[light]);
   return static_cast<double>(outputs(disc, {}, {abs(size) * accuracy / 4}).values[light]);
 }

@@ -10,7 +10,8 @@ extern "C" CMPLX_API void laguer_(const sg::LegacyQuad* a, const int* m, sg::Leg
     const LegacyQuad start = *x;
     const bool is_solved = *m > 0 && solve_legacy(roots, a, *m, 0) >= 0;
     *x = {not_a_number, not_a_number};
-    QuadReal least = infinity;
+    const auto none = static_cast<QuadReal>(infinity);
+    QuadReal least = none;
     for (int i = 0; is_solved && i < *m; ++i) {
       const LegacyQuad gap{roots[i].re - start.re, roots[i].im - start.im};
       const QuadReal unit = larger_part(gap),
@@ -22,6 +23,6 @@ extern "C" CMPLX_API void laguer_(const sg::LegacyQuad* a, const int* m, sg::Leg
       least = distance;
       *x = roots[i];
     }
-    return least < infinity ? 1 : 0;
+    return least < none ? 1 : 0;
   });
 }

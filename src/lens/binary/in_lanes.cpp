@@ -59,7 +59,7 @@ void BinaryInLanes::place_masses(const Lanes& separations) {
 
 Complex<Lanes> BinaryInLanes::solve_sources(const SourceChunk& chunk, const Stride& stride,
                                             const Aim& aim) {
-  const Complex<Lanes> sources = advance(chunk, stride, aim);
+  Complex<Lanes> sources = advance(chunk, stride, aim);
   publish(roots_, frame_origin);
   return sources;
 }

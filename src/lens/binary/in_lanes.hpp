@@ -31,7 +31,7 @@ class BinaryInLanes final : public LensModel {
   SG_INLINE Complex<Lanes> advance(const SourceChunk& chunk, const Stride& stride, const Aim& aim) {
     if (chunk.separations != nullptr)
       separate(lanes_of<Lanes>([&](int lane) { return chunk.separations[stride.index(lane)]; }));
-    const Complex<Lanes> sources = stride.sources(chunk);
+    Complex<Lanes> sources = stride.sources(chunk);
     tracker_.advance(roots_, trails_, sources, stride.step == 0,
                      [&](bool has_guesses) { return solve(sources, aim, has_guesses); });
     return sources;

@@ -71,7 +71,7 @@ bool MultipleInLanes::search(const Complex<Lanes>& y, const Aim& aim, bool afres
 
 Complex<Lanes> MultipleInLanes::advance(const SourceChunk& chunk, const Stride& stride,
                                         const Aim& aim) {
-  const Complex<Lanes> y = stride.sources(chunk);
+  Complex<Lanes> y = stride.sources(chunk);
   if (chunk.positions != nullptr)
     move_masses([&](int lane) { return chunk.positions + stride.index(lane) * chunk.lens_count; });
   tracker_.advance(roots_, trails_.begin(), y, stride.step == 0, [&](bool has_guesses) {
@@ -90,7 +90,7 @@ Complex<Lanes> MultipleInLanes::advance(const SourceChunk& chunk, const Stride& 
 
 Complex<Lanes> MultipleInLanes::solve_sources(const SourceChunk& chunk, const Stride& stride,
                                               const Aim& aim) {
-  const Complex<Lanes> sources = advance(chunk, stride, aim);
+  Complex<Lanes> sources = advance(chunk, stride, aim);
   publish(roots_, [&](int i) { return slots_[i].home; });
   return sources;
 }
@@ -130,6 +130,7 @@ void MultipleInLanes::complete(const Complex<Lanes>& y, const Aim& aim) {
       statuses_[lane] = statuses_[last];
     } else {
       masses = own_masses;
+      // NOLINTNEXTLINE(bugprone-narrowing-conversions): it takes infinity to be out of range.
       const double most_work = extent_of(masses).is_tested ? infinity : untested_work;
       alone.image_count = lane_of(roots_.image_count, lane);
       for (int i = 0; i < roots_.count(); ++i)

@@ -15,6 +15,7 @@ bool uncross(int* order, const int* open, int open_count, const Point* starts, c
              int count) {
   bool changed = false;
   for (int k = 0; k < open_count; ++k) {
+    // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): open_count places have been set.
     for (int i = open[k], j = 0; j < count; ++j) {
       if (!(dot(starts[i] - starts[j], roots[order[i]] - roots[order[j]]) < 0)) continue;
       const double move_i = norm(roots[order[i]] - starts[i]),
