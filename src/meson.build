@@ -51,7 +51,6 @@ kernel_sources = files(
   'solve/closed.cpp',
   'solve/distinct.cpp',
   'solve/fast/aberth.cpp',
-  'solve/fast/low_degree.cpp',
   'solve/fast/middle_degree.cpp',
   'solve/fast/plain.cpp',
   'solve/fast/polygon.cpp',
@@ -73,6 +72,10 @@ kernel_sources = files(
   'solve/sure/wide_points.cpp',
   'solve/sure/wide_poly.cpp',
 )
+
+# The same. With only 16 registers, its polish spills less if GCC schedules for that.
+crowded_sources = files('solve/fast/low_degree.cpp')
+crowded_args = cpp.get_id() == 'gcc' ? ['-fschedule-insns', '-fsched-pressure'] : []
 
 # Compiled once, for the baseline.
 front_sources = files(
@@ -113,7 +116,7 @@ elif xsimd.found() and host_machine.cpu_family() == 'aarch64'
   instruction_sets += {'neon': ['-DSG_USE_XSIMD']}
 endif
 
-no_simd = 'This build has no SIMD kernels, so its batches and light curves are 3 to 9 times slower. '
+no_simd = 'This build has no SIMD kernels, so its batches and light curves are 3 to 7 times slower. '
 if not xsimd.found()
   warning(no_simd + 'Install xsimd 8.1 or later (libxsimd-dev on Debian), and configure with -Dxsimd=enabled.')
 elif instruction_sets.keys().length() == 1
@@ -136,23 +139,34 @@ elif 'avx512' in instruction_sets
   instruction_sets += {'avx512': instruction_sets['avx512'] + ['-DSG_SEARCH_ISA=avx2']}
 endif
 
+kernel_options = {
+  'include_directories': private_include,
+  'dependencies': xsimd,
+  'override_options': library_options,
+  'gnu_symbol_visibility': 'inlineshidden',
+  'pic': true,
+}
 kernel_libraries = {}
 kernel_objects = []
 front_args = threads.found() ? ['-DSG_THREADS'] : []
 foreach name, args : instruction_sets
+  own_args = library_args + args + ['-DSG_ISA=' + name]
+  sources = kernel_sources + crowded_sources
+  objects = []
+  if name == 'avx2' and crowded_args.length() > 0
+    sources = kernel_sources
+    objects = static_library('crowded', crowded_sources, cpp_args: own_args + crowded_args, kwargs: kernel_options).extract_all_objects(recursive: false)
+  endif
   kernels = static_library(
     'kernels_' + name,
-    kernel_sources,
-    cpp_args: library_args + args + ['-DSG_ISA=' + name],
-    include_directories: private_include,
-    dependencies: xsimd,
+    sources,
+    objects: objects,
+    cpp_args: own_args,
     cpp_pch: 'lanes/pch/precompiled.hpp',
-    override_options: library_options,
-    gnu_symbol_visibility: 'inlineshidden',
-    pic: true,
+    kwargs: kernel_options,
   )
   kernel_libraries += {name: kernels}
-  kernel_objects += kernels.extract_all_objects(recursive: false)
+  kernel_objects += kernels.extract_all_objects(recursive: true)
   front_args += '-DSG_HAVE_' + name.to_upper()
 endforeach
 

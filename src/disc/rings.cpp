@@ -216,9 +216,9 @@ class Rings {
   }
 
   int first_rule(const Span& span) const {
-    const double difficulty = square(span.length) / (tolerance_ * faintness_);
+    const double tolerance = tolerance_ * faintness_, difficulty = square(span.length) / tolerance;
     if (difficulty < three_difficulty &&
-        (span.length < three_length || tolerance_ > rough_tolerance))
+        (span.length < three_length || tolerance > rough_tolerance))
       return gauss_3;
     const bool suits_eight =
         !(span.is_singular[0] && span.is_singular[1]) && (of_rings_ & singular_outputs) == 0;

@@ -20,8 +20,12 @@ Images find_images(const Lens& lens, const Point& source, Origin origin, const A
   }
 
   const Point y = frame.local(source);
-  BinaryRoots<double> roots{};
+  // Cleared as a whole, it would take a string instruction, which is slow to start.
+  BinaryRoots<double> roots;
+  static_cast<RootSet<double>&>(roots) = {};
   roots.frame = frame;
+  fill(roots.points, 5, Point{});
+  for (Found<double>& found : roots.results) found = {};
   if (is_far(frame, y)) {
     guess_far(roots, true, y);
   } else {

@@ -17,8 +17,8 @@ using Lanes = Pack<1>;
 using Points = Complex<Lanes>;
 using Flags = MaskOf<Lanes>;
 
-// Estimated: a double root of rounded coefficients takes about 20.
-constexpr int sweep_limit = 70;
+// Measured: a resolved series takes about 30 at degree 1,000, and 60 at 10,000.
+constexpr int sweep_limit = 150;
 
 class SeriesAberth {
  public:
@@ -37,9 +37,18 @@ class SeriesAberth {
     for (int k = 0; k <= degree_; ++k) sizes_[k] = square_root(norm(series_[k]));
     if (!(sizes_[degree_] > 1e-60) || !series_starts(roots_, series_, degree_)) return false;
     fill<State>(states_, degree_, {{{}, 1}, State::plain});
-    for (int sweep = 0; sweep < sweep_limit; ++sweep) {
-      const int moved = sweep_over<false>() + sweep_over<true>();
-      if (moved == 0) return are_apart(roots_, clearances_, degree_);
+    for (int sweep = 0, retries = 0; sweep < sweep_limit && retries < 3; ++sweep) {
+      has_moved_ = false;
+      if (sweep_over<false>() + sweep_over<true>() > 0) {
+        // Points that stand in even the compensated noise are on a multiple root.
+        if (!has_moved_) return false;
+      } else if (are_apart(roots_, clearances_, degree_)) {
+        return true;
+      } else {
+        // A point has come close to one that had settled. Compensated values make smaller discs.
+        for (int i = 0; i < degree_; ++i) states_[i].stage = State::compensated;
+        ++retries;
+      }
     }
     return false;
   }
@@ -140,6 +149,7 @@ class SeriesAberth {
 
     const Spread<Lanes> clearances(clearance), gains(momentum.gain), re(step.re), im(step.im);
     const unsigned settling = lane_bits(settles), blurred = lane_bits(is_blurred);
+    has_moved_ |= !IsCompensated || ((settling | ~blurred) & first_lanes(group.count)) != 0;
     for (int lane = 0; lane < group.count; ++lane) {
       const int i = group.indices[lane];
       states_[i] = {{{re[lane], im[lane]}, gains[lane]},
@@ -153,6 +163,7 @@ class SeriesAberth {
   Point* roots_;
   const Point* series_;
   int degree_;
+  bool has_moved_ = false;
   Scratch<double> sizes_, clearances_;
   Scratch<State> states_;
   Scratch<int> chosen_;

@@ -67,7 +67,10 @@ bool enclose_roots(double* radii, const Wide* roots, const Point* poly, int degr
   const Scratch<int> indices(degree);
   if (!wide_poly.has_memory() || parted == nullptr || centres == nullptr || indices == nullptr)
     return false;
-  for (int i = 0; i < degree; ++i) parted[i] = lengthened(roots[i]);
+  for (int i = 0; i < degree; ++i) {
+    static_cast<Wide&>(parted[i]) = roots[i];
+    parted[i].tails[0] = parted[i].tails[1] = {};
+  }
   part_repeats(parted, poly, degree);
   for (int i = 0; i < degree; ++i) indices[i] = i;
   const WidePoints points{parted, degree, false};
