@@ -74,6 +74,16 @@ SG_INLINE void accept_unproved(Step<L>& step, const Complex<L>& residual, const 
   step = select(accepted, Step<L>{from_real(L(0.0)), found, accepted}, step);
 }
 
+// A root is mostly far nearer to its point than box_limit / omega. In twice the precision, which is
+// the last resort, that is used to tell close roots apart. `share` is the true distance times
+// omega.
+template <class L>
+SG_INLINE void use_true_distance(Step<L>& step, const L& share) {
+  if constexpr (residual_rounding<L> < unit_roundoff)
+    if (step.converged && share < L(square(box_limit)))
+      step.found.lipschitz = step.found.lipschitz * (L(square(box_limit)) / share);
+}
+
 // Twice the square of Kantorovich's number bounds the relative error of the magnification.
 template <class L>
 SG_INLINE Step<L> image_step(const Field<3, L>& field, const Complex<L>& residual, const Aim& aim) {
@@ -90,6 +100,7 @@ SG_INLINE Step<L> image_step(const Field<3, L>& field, const Complex<L>& residua
       move,
       {mul_add(m, mul_add(change, change, change), m), lipschitz, source_lipschitz, rounding},
       kantorovich < limit};
+  use_true_distance(step, kantorovich * square(2 * rounding_margin));
   accept_unproved(step, residual, field.term_norms, rounding, m, aim);
   return step;
 }
@@ -135,6 +146,7 @@ SG_INLINE void false_pair_steps(Step<L>* steps, const Field<3, L>* fields,
     const L lipschitz = steps[i].found.lipschitz;
     steps[i].converged =
         box[i] * lipschitz < L(square(box_limit)) && coupling[i] * square(box[1 - i]) < box[i];
+    use_true_distance(steps[i], box[i] * lipschitz * 4.0);
     accept_unproved(steps[i], residuals[i], fields[1 - i].term_norms, rounding[i] * lipschitz,
                     L(0.0), aim);
   }

@@ -216,5 +216,27 @@ TEST(Multilens, LensesFarOutOfRangeGetAPossibleValueOrAStatus) {
   EXPECT_GT(given_up, 0);
 }
 
+// A soak found these. The two members of a false pair lie a few hundredths of 1 / omega apart.
+TEST(Multilens, AFalsePairWithCloseMembersIsStillCertified) {
+  const auto light = [](const Complex& source, const Roots& positions,
+                        const std::vector<double>& masses) {
+    const auto found = sg::multilens_disc({source}, positions, masses, 0);
+    EXPECT_EQ(found.status, CMPLX_OK);
+    return found.magnifications[0];
+  };
+  EXPECT_NEAR(light({-0.25946298813992547, -0.20895534874697519},
+                    {0,
+                     {0.59741032607378719, 0.60479173383085527},
+                     {0.59782530583013282, 0.60365182556275532}},
+                    {1, 4.2105546172139868e-05, 3.4507279616762321e-06}),
+              5.12443749, 1e-7);
+  EXPECT_NEAR(light({-14.873191745914442, -7.2212221286994955},
+                    {0,
+                     {-0.45350529356112707, 1.6293138646938814},
+                     {0.066468527984471698, -0.04478794984918863}},
+                    {1, 6.620717397788948e-06, 0.3299860785617601}),
+              2.95701285, 1e-7);
+}
+
 }  // namespace
 }  // namespace support
