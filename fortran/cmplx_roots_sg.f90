@@ -75,7 +75,7 @@ module cmplx_roots_sg
 
   integer, parameter :: dp = c_double, sp = c_float
   ! A compiler without binary128 can still compile the module. Its quad calls then refuse.
-  integer, parameter :: qp = merge(real128, dp, real128 > 0)
+  integer, parameter :: qp = merge(int(real128), dp, real128 > 0)
   ! Up to this degree, a single call's working arrays are on the stack.
   integer, parameter :: small_degree = 100
   integer(c_int), parameter :: ok = CMPLX_OK, too_short = CMPLX_ERROR_ARRAY_SIZE

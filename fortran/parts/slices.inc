@@ -10,7 +10,7 @@
     if (given(threads, 1) == 0) team_bound = 256
   end function
 
-  pure integer(c_size_t) function polynomials_in_slice(degree, on_path, threads)
+  pure recursive integer(c_size_t) function polynomials_in_slice(degree, on_path, threads)
     integer, intent(in) :: degree
     logical, intent(in) :: on_path
     integer, intent(in), optional :: threads

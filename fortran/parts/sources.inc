@@ -104,7 +104,7 @@
   end subroutine
 
   ! Coefficients that are not given are zero. Without a law, a star that has some is an error.
-  pure type(scene) function general_scene(rho, law, coefficients, convergence, shear) result(at)
+  pure recursive type(scene) function general_scene(rho, law, coefficients, convergence, shear) result(at)
     real(dp), intent(in), optional :: rho, coefficients(:), convergence
     integer, intent(in), optional :: law
     complex(dp), intent(in), optional :: shear

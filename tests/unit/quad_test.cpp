@@ -40,8 +40,9 @@ TEST(Quad, TheJudgeSeesARoughRootADoubledOneAndALoneConjugate) {
   EXPECT_NE(fault_with(right[0], right[1] + Number(0, 2e-34)), "");
 }
 
+// At degree 36, S / |p'| reaches 1.4e27, so the contract's 8 n u S lets a root move by 3.9e-5.
 TEST(Quad, WilkinsonsRootsAreItsOwn) {
-  for (const auto& [degree, error] : {std::pair{20, 1e-17}, {36, 1e-5}}) {
+  for (const auto& [degree, error] : {std::pair{20, 1e-17}, {36, 4e-5}}) {
     QuadVector whole;
     for (int i = 1; i <= degree; ++i) whole.emplace_back(i);
     const QuadVector roots = sorted_roots(quad_from_roots(whole));
