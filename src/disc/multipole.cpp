@@ -87,8 +87,8 @@ SG_OUTLINE void sum_series(Multipole& sums, const LensModel& lens, const Complex
     ImageField<HasGradient ? varied + 1 : varied> field;
     lens.find_field(field, image);
     Complex<Lanes> place = image.home + image.z - y, by[4] = {zero, conj(field[2]) * m};
-    Lanes per_shift = 0.0,
-          per_shear = 0.0;  // A derivative's error, for a unit change in S_1 and in S_2.
+    // A derivative's error, for a unit change in S_1 and in S_2.
+    Lanes per_shift = 0.0, per_shear = 0.0;
     point = point + size;
     if constexpr (HasSize) {
       const ImageSeries series(field, m);

@@ -12,8 +12,8 @@ struct StationaryPoint {
   // Beyond a cusp, a ridge of magnification runs along this axis. It is sharp for about the axis's
   // length. A fold has none.
   Point axis;
-  double inward;  // Positive if a fold's two more images are on its far side, and negative if on
-                  // its near side.
+  // Positive if a fold's two more images are on its far side, and negative if on its near side.
+  double inward;
 };
 
 // A place on a circle, as an angle in turns, and whether W is singular before it and after it. At a

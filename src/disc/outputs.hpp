@@ -24,9 +24,9 @@ using Outputs = std::uint64_t;
 constexpr Outputs bit(int output) { return Outputs{1} << output; }
 constexpr Outputs bits(int first, int count) { return bit(first + count) - bit(first); }
 constexpr Outputs complex_outputs = bit(moment) | bit(by_source),
-                  by_coefficients = bits(by_darkening, most_coefficients),
-                  // The integrands of the rest jump, or have no bound, on a caustic.
-    continuous_outputs = bits(0, by_source),
+                  by_coefficients = bits(by_darkening, most_coefficients);
+// A singular output's integrand jumps, or has no bound, on a caustic.
+constexpr Outputs continuous_outputs = bits(0, by_source),
                   singular_outputs = bits(by_source, output_count - by_source);
 
 template <class Visit>

@@ -276,8 +276,8 @@ class Rings {
   Outputs wanted_, of_rings_;
   double tolerance_;  // What is asked of the integral at unit weight, as a share of M(1).
   double linear_part_ = 0, discount_ = 1;
-  double faintness_ =
-      1;  // All the light over the lensed part. It only chooses cuts and first rules.
+  // All the light over the lensed part. It only chooses cuts and first rules.
+  double faintness_ = 1;
   bool has_failed_ = false;  // Some ring has missed its goal, so more rings cannot help.
 };
 

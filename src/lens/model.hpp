@@ -187,8 +187,8 @@ class LensModel {
   MassInLanes masses_[max_masses];
   // For a binary, the first mass times its place's derivative by s. The second's is the opposite.
   Lanes by_s_;
-  Lanes
-      by_q_[3];  // The same for each mass by q / (1 + q), and then the first mass's own derivative.
+  // The same for each mass by q / (1 + q), and then the first mass's own derivative.
+  Lanes by_q_[3];
   Complex<Lanes> origin_{};
   Lanes source_lipschitz_ = infinity;  // The greatest among the published roots.
   MaskOf<Lanes> solved_ = no_lanes<Lanes>();

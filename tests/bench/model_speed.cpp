@@ -1,5 +1,5 @@
 // Prints the tables of docs/speed.md for one lens and for cmplx_multilens_model, and checks the
-// results that it times. Usage: model_speed [--only TEXT]
+// results that it times. Usage: model_speed [--only TEXT] [PEER.so ...]
 #include "bench/more.hpp"
 #include "bench/race.hpp"
 #include "support/multilens_calls.hpp"
@@ -95,7 +95,7 @@ struct Call {
 
 // peer_cost is VBMicrolensing's, in baseline quintics.
 size_t time_one_lens(const char* name, const Curves& curves, int law, double peer_cost,
-                     const Target& target) {
+                     const Target& target, const std::vector<Peer>& peers) {
   const Workload quintics{"lens cold", 5, yardstick::lens_cold(3000, 1)};
   Roots roots(quintics.count() * 5);
   Call calls[] = {{curves, Call::general, law},
@@ -104,6 +104,13 @@ size_t time_one_lens(const char* name, const Curves& curves, int law, double pee
                   {curves, Call::one_a_call, law}};
   std::vector<std::function<void()>> jobs{[&] { baseline_job(quintics)(roots); }};
   for (Call& call : calls) jobs.push_back(call.job());
+  std::vector<double> theirs(curves[0].sources.size());
+  for (const Peer& peer : peers)
+    jobs.emplace_back([&, discs = peer.multilens_discs] {
+      for (const Curve& c : curves)
+        discs(theirs.data(), c.sources.data(), theirs.size(), c.positions.data(), c.masses.data(),
+              1, c.rho, law == CMPLX_LAW_LINEAR ? darkening : 0, tolerance);
+    });
   const std::vector<double> seconds = yardstick::best_seconds(jobs);
   size_t wrong = 0;
   std::printf("| %s | %s |", name, law == CMPLX_LAW_UNIFORM ? "uniform" : "Γ = 0.5");
@@ -114,6 +121,8 @@ size_t time_one_lens(const char* name, const Curves& curves, int law, double pee
   print_ratio(peer_cost * seconds[0] / static_cast<double>(quintics.count()) /
                   (seconds[1] / calls[0].sources()),
               wrong, target);
+  for (size_t job = 1 + std::size(calls); job < jobs.size(); ++job)
+    std::printf(" %.1f times ours |", seconds[job] / seconds[1]);
   end_row();
   return wrong;
 }
@@ -128,16 +137,21 @@ size_t time_pair(const char* name, Call first, Call second, const Target& target
 }
 
 size_t run_tables(const Options& options) {
+  const std::vector<Peer>& peers = options.peers;
+  for (const Peer& peer : peers)
+    if (peer.multilens_discs == nullptr)
+      throw std::runtime_error(peer.name + " lacks multilens_discs");
   size_t wrong = 0;
   if (options.selects("one lens")) {
-    print_header({"one lens", "source", "ns", "by `cmplx_lens_disc`",
-                  "with gradients and centroids", "one source a call",
-                  "by VBMicrolensing's listed cost", "must", "aim"});
+    print_header(
+        {"one lens", "source", "ns", "by `cmplx_lens_disc`", "with gradients and centroids",
+         "one source a call", "by VBMicrolensing's listed cost", "must", "aim"},
+        peers);
     const Curves transits = yardstick::transits(30, 1), surveys = yardstick::single_surveys(15, 1);
-    wrong += time_one_lens("transit", transits, CMPLX_LAW_UNIFORM, 0.028, {3, 10});
-    wrong += time_one_lens("transit", transits, CMPLX_LAW_LINEAR, 0.29, {3, 10});
-    wrong += time_one_lens("single survey", surveys, CMPLX_LAW_UNIFORM, 0.018, {4, 15});
-    wrong += time_one_lens("single survey", surveys, CMPLX_LAW_LINEAR, 0.074, {4, 15});
+    wrong += time_one_lens("transit", transits, CMPLX_LAW_UNIFORM, 0.028, {3, 10}, peers);
+    wrong += time_one_lens("transit", transits, CMPLX_LAW_LINEAR, 0.29, {3, 10}, peers);
+    wrong += time_one_lens("single survey", surveys, CMPLX_LAW_UNIFORM, 0.018, {4, 15}, peers);
+    wrong += time_one_lens("single survey", surveys, CMPLX_LAW_LINEAR, 0.074, {4, 15}, peers);
   }
   if (options.selects("general")) {
     print_header({"`cmplx_multilens_model`", "µs", "ratio", "must", "aim"});
