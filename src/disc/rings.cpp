@@ -110,7 +110,9 @@ class Rings {
   // The errors of a ring that would use up the disc's, at this weight.
   Errors allowed_for(const Weight& weight) const {
     Errors errors;
-    for_each_output(of_rings_, [&](int j) { errors[j] = allowed_[j] / magnitude(weight.value); });
+    const auto set = [&](int j) { errors[j] = allowed_[j] / magnitude(weight.value); };
+    set(magnification);
+    for_each_output(of_rings_ & ~bit(magnification), set);
     for_each_coefficient([&](int j, int k) {
       errors[magnification] = lesser(allowed_[j] / magnitude(weight.by[k]), errors[magnification]);
     });
