@@ -136,14 +136,21 @@ class Discs {
       promise.derivative_tolerance =
           greater(promise.derivative_tolerance, derivative_rounding * sampler.scale() / rho_);
       const double share = promise.has_derivatives() ? derivative_crossing_share : crossing_share;
+      const double resolution = rho_ * lesser(promise.tolerance, coarsest_crossing) * share;
+      // A derivative feels any gap between the rim and a fold, down to the rounding.
       workspace.nearby.survey(lens_.caustics(), centre, has_rings(law_, promise) ? 0 : rho_, rho_,
-                              rho_ * lesser(promise.tolerance, coarsest_crossing) * share);
+                              resolution,
+                              promise.has_derivatives() ? sampler.rounding() : resolution);
       verdict = integrate_disc(whole, sampler, workspace, rho_, law_, promise, series);
     }
     if (sampler.has_given_up()) verdict = Verdict::no_value;
     if (verdict == Verdict::no_value) guess(whole.values, sampler, series);
-    // An output that cannot be had must not cost the magnification its own promise.
-    if (verdict < Verdict::magnification_met && promise.wanted != bit(magnification)) {
+    // An output that cannot be had must not cost the magnification its own promise. Nor may a
+    // tolerance that takes too much work cost it the value that a looser one would give.
+    const bool is_alone = promise.wanted == bit(magnification);
+    if (is_alone ? verdict == Verdict::no_value && promise.tolerance < fallback_tolerance
+                 : verdict < Verdict::magnification_met) {
+      if (is_alone) promise.tolerance = fallback_tolerance;
       promise.wanted = bit(magnification);
       Estimate alone;
       integrate(alone, workspace, centre, series, promise);

@@ -73,7 +73,7 @@ void Nearby::add_cut(const Point& offset, double within, bool before, bool after
 }
 
 void Nearby::survey(const Caustics& caustics, const Point& centre, double least, double greatest,
-                    double resolution) {
+                    double resolution, double least_gap) {
   caustics_ = &caustics;
   centre_ = centre;
   resolution_ = resolution;
@@ -97,7 +97,7 @@ void Nearby::survey(const Caustics& caustics, const Point& centre, double least,
     if (is_stationary) add_stationary_point(b, false, true);
   };
   // An error in a stationary point's place changes its distance only to second order.
-  const double coarse = stationary_share * square_root(resolution * greatest);
+  const double coarse = stationary_share * square_root(least_gap * greatest);
   const auto take_fold = [&](const Knot<double>& a, const Knot<double>& b, bool at_cusp) {
     split_at_zeros(caustics, a, b, along_tangent, coarse, matters, take_monotone);
     if (at_cusp) add_stationary_point(b, true, false);
@@ -125,7 +125,12 @@ const Growing<Cut>& Nearby::cuts(double radius) {
     if (!(monotone.near < squared && squared <= monotone.far)) continue;
     const Knot<double> crossing =
         zero_between(*caustics_, monotone.arc.from, monotone.arc.to, beyond, resolution_);
-    const Point offset = crossing.point - centre_;
+    // Newton's step along the tangent costs little, and a derivative needs it at a tiny caustic.
+    const ValueAndSlope left = beyond(crossing);
+    const double step = crossing.speed * left.value / left.slope;
+    const bool is_short = magnitude(step) < resolution_ + Caustics::noise(crossing);
+    const Point offset =
+        crossing.point - centre_ - conj(crossing.half_turn) * (is_short ? step : 0);
     const double entering = times_conj(inward_normal(crossing), offset).im;
     add_cut(offset, -1, !(entering > 0), !(entering < 0));
   }

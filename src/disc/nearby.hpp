@@ -28,9 +28,10 @@ class Nearby {
   // Whether a caustic may come within `distance`. It errs only toward yes, and by a tenth at most.
   bool is_touched(const Caustics& caustics, const Point& centre, double distance);
 
-  // For circles with radii from `least` to `greatest`. Places are found to within `resolution`.
+  // For circles with radii from `least` to `greatest`. Places are found to within `resolution`,
+  // and a fold's nearest point closely enough for a circle that passes at `least_gap`.
   void survey(const Caustics& caustics, const Point& centre, double least, double greatest,
-              double resolution);
+              double resolution, double least_gap);
 
   // By ascending distance.
   const Growing<StationaryPoint>& stationary_points() const { return points_; }

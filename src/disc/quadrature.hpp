@@ -60,16 +60,19 @@ SG_INLINE void add_piece(Growing<Piece>& pieces, const Span& span) {
   if (Piece* piece = pieces.extend()) static_cast<Span&>(*piece) = span;
 }
 
-// Sets a piece's results for the wanted outputs.
-void apply_rule(Piece& piece, const Samples& samples, Outputs wanted);
+// Sets a piece's results for the wanted outputs. It `is_wary` where nothing else would show that a
+// derivative's tails have vanished by chance.
+void apply_rule(Piece& piece, const Samples& samples, Outputs wanted, bool is_wary);
 
 // The pieces are in order, and a continuous output's integrand is so from each to the next, and
 // from the last to the first. So a jump between their ends counts as error, over the length that
 // has no nodes. evaluate(piece) applies its rule. choose(total) gives the Excess of the sum so far,
-// and the worst piece for that output is refined until there is none, or may_go_on() is false.
+// and the worst piece for that output is refined until there is none, or may_go_on() is false. For
+// a singular output, a piece whose nodes are within `least_blind` of its end is not refined.
 template <class Evaluate, class Choose, class MayGoOn>
 SG_INLINE void integrate(Estimate& total, Growing<Piece>& pieces, Outputs wanted,
-                         double jump_factor, Evaluate evaluate, Choose choose, MayGoOn may_go_on) {
+                         double jump_factor, double least_blind, Evaluate evaluate, Choose choose,
+                         MayGoOn may_go_on) {
   constexpr int piece_limit = 500;
   const auto error_of = [&](int i, int j) {
     const Piece &piece = pieces[i], &before = pieces[(i > 0 ? i : pieces.size()) - 1],
@@ -80,8 +83,16 @@ SG_INLINE void integrate(Estimate& total, Growing<Piece>& pieces, Outputs wanted
                (sum_of_parts(piece.ends[0][j] - before.ends[1][j]) * piece.blind_lengths[0] +
                 sum_of_parts(piece.ends[1][j] - after.ends[0][j]) * piece.blind_lengths[1]);
   };
+  Values parent;
+  Outputs halved = 0;
   for (int first = 0, end = pieces.size();;) {
     for (int i = first; i < end; ++i) evaluate(pieces[i]);
+    // A half's tails can vanish by chance, so the change that halving made counts as error too.
+    for_each_output(halved, [&](int j) {
+      Estimate &a = pieces[first].estimate, &b = pieces[first + 1].estimate;
+      double& error = a.errors[j] > b.errors[j] ? a.errors[j] : b.errors[j];
+      error = greater(halving_factor * sum_of_parts(a.values[j] + b.values[j] - parent[j]), error);
+    });
     for_each_output(wanted, [&](int j) {
       total.values[j] = {};
       total.errors[j] = 0;
@@ -101,11 +112,14 @@ SG_INLINE void integrate(Estimate& total, Growing<Piece>& pieces, Outputs wanted
       most = greater(error, most);
     }
     // A derivative has no bound where the rim touches a caustic, so it is not followed for ever.
-    const Span& worst = pieces[first];
+    const Piece& worst = pieces[first];
     if ((continuous_outputs & bit(excess.output)) == 0 && worst.rule == gauss_16 &&
-        worst.at(1.0).offset - worst.at(0.0).offset < shortest_piece)
+        (worst.at(1.0).offset - worst.at(0.0).offset < shortest_piece ||
+         lesser(worst.blind_lengths[0], worst.blind_lengths[1]) < least_blind))
       return;
     end = first + 1;
+    halved = pieces[first].rule < gauss_16 ? 0 : wanted & singular_outputs;
+    assign(parent, pieces[first].estimate.values, halved);
     if (pieces[first].rule < gauss_16) {
       pieces[first].rule = pieces[first].rule == gauss_3 ? gauss_6 : gauss_16;
     } else {

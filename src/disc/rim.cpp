@@ -19,7 +19,8 @@ class Rim {
   SG_OUTLINE void evaluate(Piece& piece, int first) {
     for (const int count = rules[piece.rule].count; first < count; first += most_nodes)
       sample(piece, first, lesser(count - first, most_nodes) / Lanes::width);
-    apply_rule(piece, samples_, goal_.wanted);
+    // An inner ring that errs stands out among its neighbours.
+    apply_rule(piece, samples_, goal_.wanted, x_ == 1);
   }
 
   Excess excess_of(const Estimate& estimate) const {
@@ -126,7 +127,9 @@ Estimate integrate_rim(Sampler& sampler, Workspace& workspace, double x, double 
       add_piece(arcs, {0, 1, gauss_16, {}, 0.25 * quarter, 0.25 * (quarter + 1)});
   }
   integrate(
-      total, arcs, goal.wanted, rim_jump_factor, [&](Piece& piece) { rim.evaluate(piece, 0); },
+      total, arcs, goal.wanted, rim_jump_factor,
+      cut_roundings * sampler.rounding() / (2 * pi * x * rho),
+      [&](Piece& piece) { rim.evaluate(piece, 0); },
       [&](const Estimate& sum) { return rim.excess_of(sum); }, [&] { return sampler.may_go_on(); });
   return total;
 }

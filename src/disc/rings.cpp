@@ -178,7 +178,7 @@ class Rings {
     };
     Estimate sum;
     integrate(
-        sum, workspace_.rings, wanted_, ring_jump_factor, [&](Piece& piece) { evaluate(piece); },
+        sum, workspace_.rings, wanted_, ring_jump_factor, 0, [&](Piece& piece) { evaluate(piece); },
         choose,
         [&] {
           return sampler_.may_go_on() && !(has_failed_ && (of_rings_ & singular_outputs) != 0);
@@ -211,7 +211,7 @@ class Rings {
       });
     }
     for_each_output(of_lens, [&](int j) { term_sizes_[j] = greater(term_sizes_[j], sizes[j]); });
-    apply_rule(piece, samples, wanted_);
+    apply_rule(piece, samples, wanted_, true);
     if (piece.rule < gauss_8 && discount_ > plain_discount)
       for_each_coefficient(
           [&](int j, int /*k*/) { piece.estimate.errors[j] *= discount_ / plain_discount; });
@@ -219,6 +219,10 @@ class Rings {
 
   int first_rule(const Span& span) const {
     const double tolerance = tolerance_ * faintness_, difficulty = square(span.length) / tolerance;
+    // Beyond its Einstein radius a mass acts too little for a short rule to notice it.
+    if ((of_rings_ & singular_outputs) != 0 && (span.is_singular[0] || span.is_singular[1]) &&
+        square(rho_) > square(hidden_mass_radii) * sampler_.least_mass())
+      return gauss_16;
     if (difficulty < three_difficulty &&
         (span.length < three_length || tolerance > rough_tolerance))
       return gauss_3;

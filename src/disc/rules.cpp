@@ -35,9 +35,14 @@ constexpr Rule gauss(int n) {
     rule.nodes[i] = 0.5 * (1 + x);
     weights[mean] = (1 - x) * (1 + x) / (slope * slope);
     rule.weights[n - 1 - i][first_end] = weights[first_end + 1] = (1 + x) / slope;
-    for (int k = n - 1; k >= n - 2; --k)
-      weights[first_tail + n - 1 - k] = weights[mean] * legendre(k, x) *
-                                        bisect([k](double r) { return r * r - (2 * k + 1); }, 0, 8);
+    const auto coefficient = [&](int k) {
+      return weights[mean] * legendre(k, x) *
+             bisect([k](double r) { return r * r - (2 * k + 1); }, 0, 8);
+    };
+    for (int k = 0; k < 2; ++k) {
+      weights[first_tail + k] = coefficient(n - 1 - k);
+      if (n == 16) weights[first_trend + k] = coefficient(6 + 4 * k);
+    }
     ++i;
   }
   return rule;

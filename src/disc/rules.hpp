@@ -18,15 +18,22 @@ enum RuleName {
 // What is computed from the values at the nodes. The tails are the interpolant's highest
 // coefficients, in an orthonormal basis. There are two, as either may vanish by chance. The second
 // may be complex, and so has two entries.
-// The ends are its values at 0 and at 1.
-enum Functional { mean, first_tail, first_end = first_tail + 3, functional_count = first_end + 2 };
+// The trend is two lower coefficients of Gauss's longest rule, and the ends are the interpolant's
+// values at 0 and at 1.
+enum Functional {
+  mean,
+  first_tail,
+  first_trend = first_tail + 3,
+  first_end = first_trend + 2,
+  functional_count = first_end + 2
+};
 
 struct Rule {
   static constexpr int most_nodes = 64;
 
   int count;
   double nodes[most_nodes];
-  alignas(64) double weights[most_nodes][8];  // For each node and functional.
+  alignas(64) double weights[most_nodes][functional_count];
 };
 
 extern const Rule rules[rule_count];

@@ -23,6 +23,8 @@ class Sampler {
 
   // The greatest length that is rounded, in Einstein radii.
   double scale() const { return scale_; }
+  double rounding() const { return unit_roundoff * scale_; }
+  double least_mass() const { return lens_.extent().least_mass; }
   double background() const { return lens_.background(); }
   // Whether a uniform disc can have this magnification.
   bool is_possible(double light) const {

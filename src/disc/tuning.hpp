@@ -15,6 +15,8 @@ constexpr double source_derivative_factor = 10, lens_derivative_factor = 20,
 constexpr double finest_derivative = 2e-8, derivative_rounding = 1e-14;
 // Fitted: beyond this tolerance the rules are too short for their error estimates.
 constexpr double loosest_tolerance = 0.1;
+// A disc whose work runs out is done again at this tolerance. Any would hold: its status warns.
+constexpr double fallback_tolerance = 1e-3;
 // A centroid's tolerance is shared between the moment and the magnification. Any share would hold.
 constexpr double moment_share = 0.6;
 // Fitted: a derivative by the lens is this share of its terms somewhere within one radius.
@@ -67,6 +69,9 @@ constexpr double touch_margin = 0.05;
 // Fitted: the factors on a rule's two tails. The rows are for 3, 6, 8 and 16 nodes of Gauss, and
 // for the trapezoid rules.
 constexpr double tail_factors[][2] = {{1, 0.1}, {1.3, 0.9}, {3.3, 3.3}, {3.3, 3.3}, {2.1, 2.1}};
+// Fitted: for a derivative, the factors on a tail that lower coefficients predict, and on the
+// change that halving a piece has made.
+constexpr double trend_factor = 4, halving_factor = 2;
 // Fitted: the factors on a jump between two pieces.
 constexpr double rim_jump_factor = 3, ring_jump_factor = 1;
 // Fitted: a piece that has been halved to this share of its span may hold an inverse root, as on a
@@ -74,6 +79,9 @@ constexpr double rim_jump_factor = 3, ring_jump_factor = 1;
 constexpr double deep_piece = 0.04, deep_factor = 3;
 // Derived: nodes closer than this, in turns or in mu, are within the resolution of the cuts.
 constexpr double shortest_piece = 1e-9;
+// Fitted: a cut is placed to a few roundings. Nodes within this many of it would resolve that miss,
+// and lose the light between the cut and the caustic.
+constexpr double cut_roundings = 30;
 
 // ---- The first rule of a piece. A poor choice costs time, since a piece that fails is refined.
 
@@ -86,6 +94,9 @@ constexpr double three_difficulty = 20, six_difficulty = 60, eight_difficulty = 
                  only_six_difficulty = 2e4;
 // Fitted: 3 nodes can miss a feature of a longer piece, which matters under the rough tolerance.
 constexpr double three_length = 0.3, rough_tolerance = 0.05;
+// Derived: in a disc of this many Einstein radii, a mass's ring is within three times the way to
+// the first of 6 nodes.
+constexpr double hidden_mass_radii = 10;
 // Fitted: a disc that is barely magnified starts as if its tolerance were up to this much looser.
 constexpr double most_faintness = 30;
 

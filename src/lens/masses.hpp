@@ -51,19 +51,25 @@ SG_INLINE Field<Order, L> field_of(const MassesOf<P>& masses, Gap gap,
 }
 
 struct Extent {
-  double total_mass, greatest_coordinate;
+  double total_mass, least_mass, greatest_coordinate;
   double least_light;  // No uniform disc is fainter. Only a shear over 1 can dim one.
   double stretch;      // How much the shear adds to the images' rounding, beside their light.
-  // The soaks cover such lenses, with a margin of ten or more. Others get less work.
+  // Such lenses are within the soaks' ranges, or not far beyond. Others get less work.
   bool is_tested;
 };
 
 inline Extent extent_of(const Masses& masses) {
-  constexpr double widest_ratio = 1e10, closest = 1e-3, farthest = 1e3;
+  constexpr double widest_ratio = 1e10, closest = 1e-3, farthest = 1e6, strongest_shear = 1e3;
   const double g = masses.shear_size;
-  Extent extent{0, 0, g < 1 ? 1.0 : 0.0, greater(1 / magnitude(1 - g), square(g)), g < farthest};
+  Extent extent{0,
+                infinity,
+                0,
+                g < 1 ? 1.0 : 0.0,
+                greater(1 / magnitude(1 - g), square(g)),
+                g < strongest_shear};
   for (int k = 0; k < masses.count; ++k) {
     extent.total_mass += masses.mass[k];
+    extent.least_mass = lesser(extent.least_mass, masses.mass[k]);
     extent.greatest_coordinate = greater(extent.greatest_coordinate, larger_part(masses.place[k]));
     for (int j = 0; j < k; ++j) {
       const double a = masses.mass[j], b = masses.mass[k],

@@ -174,8 +174,10 @@ Estimated TrueLens::uniform(const Problem& problem, Long radius, Long share_of_r
   for (const TrueCaustics::Edge& edge : problem.view.slopes)
     if (is_inside(edge.first) != is_inside(edge.second))
       cuts.push_back(angle_of(caustics_.bisect(edge, is_inside, steps).point - centre));
+  Long least_gap = 1;
   for (const LongComplex& offset : problem.view.extremes) {
     const Long gap = abs(abs(offset) / radius - 1), angle = angle_of(offset);
+    least_gap = std::min(least_gap, gap);
     if (gap < 0.25 && std::none_of(cuts.begin(), cuts.end(),
                                    [&](Long cut) { return abs(cut - angle) < gap / 4; }))
       cuts.push_back(angle);
@@ -184,7 +186,9 @@ Estimated TrueLens::uniform(const Problem& problem, Long radius, Long share_of_r
   std::sort(cuts.begin(), cuts.end());
   cuts.push_back(cuts[0] + 2 * half_turn);
 
-  const bool in_double = radius * accuracy > 1e-14 * (1 + abs(centre)) * (1 + abs(layout_.shear));
+  // Where the rim grazes a caustic, a derivative depends on the sliver between them.
+  const Long finest = radius * accuracy * (has_derivatives ? least_gap : 1);
+  const bool in_double = finest > 1e-14 * (1 + abs(centre)) * (1 + abs(layout_.shear));
   std::vector<LongComplex> first(count), sums(count);
   sum_images(first, problem, {});
   const auto term = [&](Long angle, Long /*weight*/) {

@@ -64,10 +64,10 @@ TEST(Model, DerivativesAreThoseOfCentralDifferencesOnNearAndFarFromCaustics) {
 std::string fault_of(const Parameters& p, const sg::LensModel& found, double tolerance) {
   TrueLens lens(p[2], p[3]);
   const auto& gradient = found.gradients[0];
-  return judge_model(
-             lens, {{p[0], p[1]}, p[4], p[5]},
-             {found.magnifications[0], found.centroids[0], {gradient.begin(), gradient.end()}},
-             binary_columns(p[2], p[3], p[4]), tolerance, 64 * u, 1)
+  Model model{found.magnifications[0], {}, {gradient.begin(), gradient.end()}};
+  if (!found.centroids.empty()) model.centroid = found.centroids[0];
+  return judge_model(lens, {{p[0], p[1]}, p[4], p[5]}, model, binary_columns(p[2], p[3], p[4]),
+                     tolerance, 64 * u, 1)
       .fault;
 }
 
@@ -82,6 +82,58 @@ TEST(Model, ADerivativeBesideACuspKeepsItsPromiseAndTheJudgeSeesAMiss) {
     auto wrong = found;
     wrong.gradients[0][k] += 0.3 * found.magnifications[0] / (k == 5 ? 1 : p[4]);
     EXPECT_NE(fault_of(p, wrong, 1e-3), "") << k;
+  }
+}
+
+// Soaks found these.
+TEST(Model, AFeatureBesideACutDoesNotEscapeADerivativesEstimate) {
+  struct Case {
+    const char* name;
+    Parameters p;
+    double tolerance;
+  };
+  const Case cases[] = {
+      {"a cusp just inside the rim",
+       {-0.012854432579257049, 0, 0.51433229863009533, 0.038176598735252448, 0.0023045667556580063},
+       1.7185e-4},
+      {"a cusp beside an arc that is not halved",
+       {-548.87640292268395, -664.0463472926034, 1.4017168629999575, 1.6407437997016247e-08,
+        862.36225851383142},
+       1.6166e-4},
+      {"a tiny caustic on the rim",
+       {-1.4044379147764761, 2.0937607909691178, 1.4374907296046393, 3.8940457340193094e-06,
+        2.5211670885379296},
+       1.1932e-5},
+      {"a fold just inside the rim",
+       {-0.0048323558432071985, 0.035746779174389252, 2.3514859317003802, 237.56884289448018,
+        0.03706404906314776},
+       3.1234e-3},
+      {"a mass that hides between rings",
+       {-6.6718884009761341, -15.794166382034874, 0.99496142351676331, 1.7814256730019057e-09,
+        63.641982435432688, 1},
+       2.8085e-4},
+      {"a sliver that the reference must see",
+       {-0.088269042541044299, 0.0043784464301334569, 1.7974883940595774, 0.059544200999312964,
+        0.0043772332169414573, 0.28394517125152896},
+       4.4858e-4}};
+  for (const Case& c : cases) {
+    const auto found = model_at(c.p, c.tolerance, {true, false});
+    EXPECT_EQ(found.status, CMPLX_OK) << c.name;
+    EXPECT_EQ(fault_of(c.p, found, c.tolerance), "") << c.name;
+  }
+}
+
+TEST(Model, ADerivativeThatRoundingBlursIsRightOrDeclined) {
+  for (const Parameters& p :
+       {Parameters{1.0845937890825311e-08, -1.1648717303599271e-07, 1.0051876807907125,
+                   4.1259767432347754e-08, 1e-7},
+        Parameters{0.0007301654697209201, 0, 1.8851785800114471, 0.001415561248261287, 1e-7}}) {
+    for (const double tolerance : {1e-3, 2.85e-6, 1.8e-6}) {
+      const auto found = model_at(p, tolerance);
+      if (tolerance < 1e-3 && found.status == CMPLX_TOLERANCE_NOT_MET) continue;
+      EXPECT_EQ(found.status, CMPLX_OK);
+      EXPECT_EQ(fault_of(p, found, tolerance), "");
+    }
   }
 }
 

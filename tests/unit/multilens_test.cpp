@@ -216,6 +216,25 @@ TEST(Multilens, LensesFarOutOfRangeGetAPossibleValueOrAStatus) {
   EXPECT_GT(given_up, 0);
 }
 
+// A soak found this lens. It is 3,500 Einstein radii wide.
+TEST(Multilens, AWideLensGetsItsWorkAndAFarWiderOneKeepsAFairValue) {
+  const Complex source{0.47030371116781683, -1.5998901023237113};
+  PointMasses masses{{{1.5858813399778104, -0.90203776852484063}, 6.2904565373521497e-05},
+                     {{5.4299653834569215, 10.211906703239677}, 8.6294613742831777e-07},
+                     {{23.850754794959325, 15.352655785979678}, 3.8823158500824847e-06},
+                     {{0.47026312465092923, -1.5999156089786737}, 1.474540672096344e-07}};
+  const Disc disc{source, 1e-7, 0.67185380075761114};
+  const double truth = TrueLens(masses).magnification(disc, 1e-7);
+  EXPECT_NEAR(magnify(masses, source, disc.rho, disc.gamma), truth, 1e-6 * truth);
+  // A mass too light to matter puts it out of range, where its work runs out.
+  masses.push_back({{30, -30}, 1e-17});
+  const MassArrays lens(masses);
+  const auto found =
+      sg::multilens_disc({source}, lens.positions, lens.masses, disc.rho, disc.gamma, 1e-9);
+  EXPECT_EQ(found.status, CMPLX_TOLERANCE_NOT_MET);
+  EXPECT_NEAR(found.magnifications[0], truth, 1e-3 * truth);
+}
+
 // A soak found these. The two members of a false pair lie a few hundredths of 1 / omega apart.
 TEST(Multilens, AFalsePairWithCloseMembersIsStillCertified) {
   const auto light = [](const Complex& source, const Roots& positions,
