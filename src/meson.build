@@ -17,60 +17,65 @@ endif
 
 # Compiled once for each instruction set.
 kernel_sources = files(
-  'arith/wide_horner.cpp',
   'batch/batch.cpp',
   'batch/path.cpp',
+  'batch/polys_in_lanes.cpp',
   'batch/real_lanes.cpp',
   'batch/stages.cpp',
   'disc/discs.cpp',
   'disc/multipole.cpp',
-  'disc/nearby.cpp',
   'disc/quadrature.cpp',
   'disc/rim.cpp',
   'disc/rings.cpp',
   'disc/sampler.cpp',
   'disc/single.cpp',
-  'dispatch/kernels.cpp',
-  'iterate/single_root.cpp',
-  'lens/binary/careful.cpp',
-  'lens/binary/images.cpp',
   'lens/binary/in_lanes.cpp',
-  'lens/binary/limits.cpp',
   'lens/caustics/caustics.cpp',
-  'lens/caustics/outline.cpp',
   'lens/model.cpp',
   'lens/multiple/careful.cpp',
   'lens/multiple/in_lanes.cpp',
   'scene/hexadecapole.cpp',
-  'scene/layout.cpp',
   'scene/scene.cpp',
-  'solve/all_roots.cpp',
   'solve/chebyshev/aberth.cpp',
-  'solve/chebyshev/chebyshev.cpp',
   'solve/chebyshev/starts.cpp',
-  'solve/closed.cpp',
-  'solve/distinct.cpp',
   'solve/fast/aberth.cpp',
   'solve/fast/middle_degree.cpp',
   'solve/fast/plain.cpp',
-  'solve/fast/polygon.cpp',
   'solve/fast/real_start.cpp',
   'solve/form/form.cpp',
-  'solve/form/merger.cpp',
   'solve/form/places.cpp',
-  'solve/form/separation.cpp',
-  'solve/quad/binary128.cpp',
   'solve/quad/polish.cpp',
-  'solve/quad/quad.cpp',
   'solve/quintic.cpp',
-  'solve/real_roots.cpp',
-  'solve/sorted.cpp',
   'solve/sure/census.cpp',
   'solve/sure/clusters.cpp',
   'solve/sure/enclose.cpp',
   'solve/sure/sure.cpp',
   'solve/sure/wide_points.cpp',
   'solve/sure/wide_poly.cpp',
+)
+
+# The same, but they have no lanes, and so build sooner without the precompiled header.
+scalar_sources = files(
+  'arith/wide_horner.cpp',
+  'disc/nearby.cpp',
+  'dispatch/kernels.cpp',
+  'iterate/single_root.cpp',
+  'lens/binary/careful.cpp',
+  'lens/binary/images.cpp',
+  'lens/binary/limits.cpp',
+  'lens/caustics/outline.cpp',
+  'scene/layout.cpp',
+  'solve/all_roots.cpp',
+  'solve/chebyshev/chebyshev.cpp',
+  'solve/closed.cpp',
+  'solve/distinct.cpp',
+  'solve/fast/polygon.cpp',
+  'solve/form/merger.cpp',
+  'solve/form/separation.cpp',
+  'solve/quad/binary128.cpp',
+  'solve/quad/quad.cpp',
+  'solve/real_roots.cpp',
+  'solve/sorted.cpp',
 )
 
 # The same. With only 16 registers, its polish spills less if GCC schedules for that.
@@ -152,10 +157,11 @@ front_args = threads.found() ? ['-DSG_THREADS'] : []
 foreach name, args : instruction_sets
   own_args = library_args + args + ['-DSG_ISA=' + name]
   sources = kernel_sources + crowded_sources
-  objects = []
+  scalars = static_library('scalars_' + name, scalar_sources, cpp_args: own_args, kwargs: kernel_options)
+  objects = [scalars.extract_all_objects(recursive: false)]
   if name == 'avx2' and crowded_args.length() > 0
     sources = kernel_sources
-    objects = static_library('crowded', crowded_sources, cpp_args: own_args + crowded_args, kwargs: kernel_options).extract_all_objects(recursive: false)
+    objects += static_library('crowded', crowded_sources, cpp_args: own_args + crowded_args, kwargs: kernel_options).extract_all_objects(recursive: false)
   endif
   kernels = static_library(
     'kernels_' + name,

@@ -52,6 +52,7 @@ class Walker {
         degree_(degree),
         zeros_(chunk.degree - degree.value),
         stretch_(stretch) {
+    SG_ROLLED
     for (int i = 0; i < degree.value; ++i) trails_[i].start_at(to_lanes<Lanes>(unknown_point));
   }
 
@@ -75,8 +76,9 @@ class Walker {
       if (!all(followed)) finish_alone(lane_bits(!followed), lane_bits(solved));
       for (int i = 0; i < n; ++i) trails_[i].move_to(pack_.roots[i]);
       age_ = select(followed, age_ + 1.0, Lanes(0.0));
-      if (any(age_ < Trail<Lanes>::order))
-        for (int i = 0; i < n; ++i) trails_[i].forget_beyond(age_);
+      if (!any(age_ < Trail<Lanes>::order)) continue;
+      SG_ROLLED
+      for (int i = 0; i < n; ++i) trails_[i].forget_beyond(age_);
     }
   }
 
@@ -99,6 +101,7 @@ class Walker {
   SG_OUTLINE void finish_alone(unsigned lanes, unsigned solved) {
     const int n = degree_.value;
     Point previous[Lanes::width][D::capacity];
+    SG_ROLLED
     for (int i = 0; i < n; ++i)
       scatter([&](int lane) { return &previous[lane][i]; }, trails_[i].position());
     pack_.store_roots([&](int lane) { return spare_[lane]; });

@@ -47,7 +47,7 @@ SG_INLINE void store(const RealChunk& chunk, const RealCheck<D>& pack, Row row) 
 
 // All lanes hold the same polynomial, so that its result has the same bits as among others.
 template <class D>
-SG_OUTLINE bool solve_one(const RealChunk& chunk, D degree) {
+SG_FLAT bool solve_one(const RealChunk& chunk, D degree) {
   const auto row = [](int /*lane*/) { return 0; };
   RealCheck<D> pack;
   load(pack, degree, chunk, row);

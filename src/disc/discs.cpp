@@ -148,7 +148,8 @@ class Discs {
     // An output that cannot be had must not cost the magnification its own promise. Nor may a
     // tolerance that takes too much work cost it the value that a looser one would give.
     const bool is_alone = promise.wanted == bit(magnification);
-    if (is_alone ? verdict == Verdict::no_value && promise.tolerance < fallback_tolerance
+    if (is_alone ? verdict == Verdict::no_value && sampler.is_sound() &&
+                       promise.tolerance < fallback_tolerance
                  : verdict < Verdict::magnification_met) {
       if (is_alone) promise.tolerance = fallback_tolerance;
       promise.wanted = bit(magnification);

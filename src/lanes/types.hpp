@@ -22,6 +22,9 @@
 #endif
 #define SG_INLINE inline SG_INLINE_LAMBDA
 #define SG_OUTLINE __attribute__((noinline))
+// Inlines all that a function calls. Long routines are then left plain, and the build is spared
+// from optimising each of them again at every level of its callers.
+#define SG_FLAT __attribute__((noinline, flatten))
 #define SG_RARE __attribute__((noinline, cold))
 #define SG_UNROLL _Pragma("GCC unroll 16")
 // For a loop with a long body, whose copies would only slow the build.

@@ -26,7 +26,7 @@ class RealCheck {
   D degree;
 
   // Where `lone`, a cubic's last root is known to be the only real one.
-  SG_INLINE void finish(const Interval& interval, const Flags& lone) {
+  void finish(const Interval& interval, const Flags& lone) {
     if (D::capacity == 3) heights[0] = select(lone, L(1.0), heights[0]);
     certified = is_in_range() && polish_real_roots();
     certified = certified && (lone || are_apart());
@@ -34,7 +34,7 @@ class RealCheck {
   }
 
   // The same result by a shorter way, if all lanes are lone.
-  SG_INLINE void finish_lone(const Interval& interval) {
+  void finish_lone(const Interval& interval) {
     const int last = degree.value - 1;
     Flags open = !step(last);
     for (int steps = 1; steps < most_steps && any(open); ++steps) open = step_again(last, open);
@@ -92,7 +92,7 @@ class RealCheck {
     return open && !step(i);
   }
 
-  SG_INLINE Flags polish_real_roots() {
+  Flags polish_real_roots() {
     Flags open[D::capacity], unfinished = no_lanes<L>();
     for_each_root([&](int i) SG_INLINE_LAMBDA {
       open[i] = is_real(i) && !step(i);
@@ -127,7 +127,7 @@ class RealCheck {
     return mul_add(noise, noise, norm(p)) * (32.0 * n * n) < nearest * slope && slope < L(1e300);
   }
 
-  SG_INLINE Flags are_apart() const {
+  Flags are_apart() const {
     // Of a complex couple, the upper root is the nearer to every other upper or real one.
     L nearest[D::capacity];
     for_each_root([&](int i) SG_INLINE_LAMBDA { nearest[i] = infinity; });
@@ -154,7 +154,7 @@ class RealCheck {
     return is_real(i) && L(0.0) < depth;
   }
 
-  SG_INLINE void keep_interval(const Interval& interval) {
+  void keep_interval(const Interval& interval) {
     count = 0.0;
     for_each_root([&](int i) SG_INLINE_LAMBDA {
       const Flags inside = is_inside(i, interval);

@@ -91,7 +91,7 @@ SG_INLINE RealCubic<L> monic_cubic(const L* poly) {
 // Ferrari's method. The factors are x^2 + (b/2 +- alpha) x + (y/2 +- beta), where y is the largest
 // root of the resolvent.
 template <class L>
-SG_INLINE void estimate_quartic(const RealEstimates<L>& out, const L* poly) {
+inline void estimate_quartic(const RealEstimates<L>& out, const L* poly) {
   const L e = poly[0], d = poly[1], c = poly[2], b = poly[3];
   const RealCubic<L> resolvent(mul_add(e, neg_mul_add(b, b, c * 4.0), -square(d)),
                                mul_add(b, d, e * -4.0), -c);
@@ -118,7 +118,7 @@ SG_INLINE void estimate_quartic(const RealEstimates<L>& out, const L* poly) {
 // Takes a real root out of the `wanted` lanes of a polynomial of odd degree, whose leading
 // coefficient is stored and need not be 1. Either it or its reversal changes sign in [-1, 1].
 template <class L>
-SG_INLINE L take_real_root(L* quotient, const L* poly, int degree, MaskOf<L> wanted, L* spare) {
+inline L take_real_root(L* quotient, const L* poly, int degree, MaskOf<L> wanted, L* spare) {
   L even = 0.0, odd = 0.0;
   for (int k = 0; k < degree; k += 2) {
     even = even + poly[k];
@@ -154,8 +154,8 @@ SG_INLINE L take_real_root(L* quotient, const L* poly, int degree, MaskOf<L> wan
 }
 
 template <class L>
-SG_INLINE Complex<L> search_real_poly(const L* poly, int degree, const Complex<L>& start,
-                                      const StoppingRule& stop) {
+inline Complex<L> search_real_poly(const L* poly, int degree, const Complex<L>& start,
+                                   const StoppingRule& stop) {
   return search_in_lanes(start, degree, stop,
                          [&](const Complex<L>& z, MaskOf<L>& /*arrived*/)
                              SG_INLINE_LAMBDA { return real_goertzel(poly, degree, z); });
@@ -164,7 +164,7 @@ SG_INLINE Complex<L> search_real_poly(const L* poly, int degree, const Complex<L
 // Some root, by Laguerre's method: most of the way in single precision, where the lanes are twice
 // as many. The leading coefficient is stored.
 template <int Capacity, int K>
-SG_INLINE Complex<Pack<K>> search_complex_root(const Pack<K>* poly, int degree) {
+inline Complex<Pack<K>> search_complex_root(const Pack<K>* poly, int degree) {
   constexpr int registers = (K + registers_per_rough - 1) / registers_per_rough;
   using Rough = RoughPack<registers>;
   Rough rough[Capacity + 1];
@@ -182,7 +182,7 @@ SG_INLINE Complex<Pack<K>> search_complex_root(const Pack<K>* poly, int degree) 
 
 // Takes couple k out of a polynomial of even degree, in place. Its leading coefficient is stored.
 template <int Capacity, class L>
-SG_INLINE void take_couple(const RealEstimates<L>& out, int k, L* poly, int degree) {
+inline void take_couple(const RealEstimates<L>& out, int k, L* poly, int degree) {
   const Complex<L> z = search_complex_root<Capacity>(poly, degree);
   const MaskOf<L> real = magnitude(z.im) < magnitude(z.re) * 1e-5;
   L odd[Capacity + 1], rest[Capacity + 1]{}, spare[Capacity + 1], second = z.re;

@@ -7,7 +7,7 @@ namespace sg::SG_ISA {
 namespace {
 
 template <int N>
-SG_OUTLINE bool start(Point* roots, const Point* poly) {
+SG_FLAT bool start(Point* roots, const Point* poly) {
   using Lanes = Pack<1>;
   Lanes real[N + 1], x[N], heights[N / 2];
   for (int k = 0; k <= N; ++k) real[k] = poly[k].re;
