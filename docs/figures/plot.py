@@ -174,7 +174,7 @@ def plot_speed() -> None:
     axes.set_yticks(places, [row[0] for row in rows], fontsize=9)
     axes.invert_yaxis()
     axes.set_xlabel("times faster than the ZROOTS scheme, on one thread of an AMD Zen 3")
-    axes.legend(loc="upper right")
+    axes.legend(loc="right", bbox_to_anchor=(1, 0.54))
     save(figure, "speed")
 
 
