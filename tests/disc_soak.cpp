@@ -79,13 +79,17 @@ std::string describe_model(const PointMasses& masses, const Field& field, const 
 
 std::string status_fault(int status) { return "status " + std::to_string(status); }
 
-// A derivative may be given up, with its status. The magnification must then still be right.
+// A derivative may be given up, with its status, and so may a centroid whose tolerance is lost in
+// its rounding. The magnification must then still be right.
 template <class Describe>
 void judge_track(Tally& tally, const char* family, TrueLens& lens, const Disc& disc,
                  const Track& track, const Columns& columns, double tolerance, double shift,
                  double scale, Describe input) {
   const size_t i = track.middle;
-  const bool is_declined = track.statuses[i] == CMPLX_TOLERANCE_NOT_MET && track.columns > 0;
+  const bool is_too_far =
+      !track.centroids.empty() && tolerance < 1e-12 * std::abs(track.centroids[i]);
+  const bool is_declined =
+      track.statuses[i] == CMPLX_TOLERANCE_NOT_MET && (track.columns > 0 || is_too_far);
   Model found{track.magnifications[i]};
   if (!is_declined && !track.centroids.empty()) found.centroid = track.centroids[i];
   for (size_t k = 0; k < track.columns && !is_declined; ++k)

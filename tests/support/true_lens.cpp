@@ -244,8 +244,13 @@ Estimated TrueLens::darkened(const Problem& problem, const Disc& disc, const Num
     return at;
   };
   std::vector<Long> cuts{0, 1};
-  for (const LongComplex& offset : problem.view.extremes)
-    if (abs(offset) < rho) cuts.push_back(sqrt(1 - norm(offset) / (rho * rho)));
+  const auto cut_at = [&](Long radius) {
+    if (0 < radius && radius < rho) cuts.push_back(sqrt(1 - radius * radius / (rho * rho)));
+  };
+  for (const LongComplex& offset : problem.view.extremes) cut_at(abs(offset));
+  // In a huge disc, a lens's light comes from a few Einstein radii, which halving alone can miss.
+  if (rho > 40)
+    for (const Long aside : {-4, 4}) cut_at(abs(problem.view.extremes.back()) + aside);
   std::sort(cuts.begin(), cuts.end());
   Estimated sum = integral(ring, cuts, allowed, count > first_variation ? 40 : 100);
   for (size_t j = 0; j < count; ++j) {

@@ -77,5 +77,20 @@ TEST(SingleLens, ASourceOutOfRangeSpoilsNoOther) {
   }
 }
 
+// The value is from a plain integral in polar coordinates about the lens.
+TEST(SingleLens, AHugeDarkenedDiscAgreesWithTheReferenceAndWithAPlainIntegral) {
+  const Disc disc{
+      {137.01718711750158, 176.55966045475654},
+      518.78335697546504,
+      0,
+      CMPLX_LAW_CLARET,
+      {0.50793575494245091, -0.57926790161333208, 0.41060089751220064, -0.27573151797503553}};
+  const PointMasses one{{0, 1}};
+  const auto found =
+      cmplx_roots_sg::multilens_model({disc.centre}, lenses_of(one, {}), star_of(disc), 1e-10);
+  EXPECT_NEAR(found.magnifications[0], 1.000007221523, 1e-10);
+  EXPECT_NEAR(TrueLens(one).magnification(disc, 1e-11), 1.000007221523, 1e-11);
+}
+
 }  // namespace
 }  // namespace support
