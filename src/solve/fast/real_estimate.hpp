@@ -154,8 +154,8 @@ inline L take_real_root(L* quotient, const L* poly, int degree, MaskOf<L> wanted
 }
 
 template <class L>
-inline Complex<L> search_real_poly(const L* poly, int degree, const Complex<L>& start,
-                                   const StoppingRule& stop) {
+SG_INLINE Complex<L> search_real_poly(const L* poly, int degree, const Complex<L>& start,
+                                      const StoppingRule& stop) {
   return search_in_lanes(start, degree, stop,
                          [&](const Complex<L>& z, MaskOf<L>& /*arrived*/)
                              SG_INLINE_LAMBDA { return real_goertzel(poly, degree, z); });
