@@ -122,8 +122,11 @@ SG_INLINE L nearest_whole(const L& x) {
 typedef double Pair __attribute__((vector_size(16)));             // NOLINT(modernize-use-using)
 typedef std::uint64_t PairBits __attribute__((vector_size(16)));  // NOLINT(modernize-use-using)
 
+// GCC has no portable way to fuse a vector's halves at once. Clang joins these two by itself.
 SG_INLINE Pair mul_add(Pair a, Pair b, Pair c) {
-#ifdef __FMA__
+#if defined(__FMA__) && defined(__clang__)
+  return Pair{__builtin_fma(a[0], b[0], c[0]), __builtin_fma(a[1], b[1], c[1])};
+#elif defined(__FMA__)
   return __builtin_ia32_vfmaddpd(a, b, c);
 #else
   return a * b + c;

@@ -254,6 +254,21 @@ std::string judge_real(const Poly& poly, const std::vector<double>& roots, int c
   return judge_residuals(residuals(poly, found), poly, found, u);
 }
 
+std::string judge_places(const Roots& starts, const Roots& roots) {
+  for (size_t j = 0; j < roots.size(); ++j) {
+    if (!is_finite(roots[j])) continue;
+    const auto from_root = [&](const Complex& z) { return abs(LongComplex(z) - LongComplex(roots[j])); };
+    Long least = INFINITY, gap = INFINITY;
+    for (size_t i = 0; i < roots.size(); ++i) {
+      if (is_finite(starts[i])) least = std::min(least, from_root(starts[i]));
+      if (i != j && is_finite(roots[i])) gap = std::min(gap, from_root(roots[i]));
+    }
+    if (12 * least < gap && !(from_root(starts[j]) <= least * (1 + 1e-5L)))
+      return "root " + std::to_string(j) + " is not in the place of its good start";
+  }
+  return "";
+}
+
 std::string judge_closest_pair(const Roots& roots) {
   const auto gap = [&](size_t i, size_t j) {
     return is_finite(roots[i]) && is_finite(roots[j])

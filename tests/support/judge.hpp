@@ -45,6 +45,10 @@ std::string judge_repeats(const Roots& exact, const Roots& roots);
 std::string judge_real(const Poly& poly, const std::vector<double>& roots, int count, double low,
                        double high);
 
+// A start is good if it is within a twelfth of the way from a root to the next, and no other start
+// is as near to that root. The root must be in its place.
+std::string judge_places(const Roots& starts, const Roots& roots);
+
 // The last two of five roots are the closest pair.
 std::string judge_closest_pair(const Roots& roots);
 
