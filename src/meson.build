@@ -19,6 +19,7 @@ endif
 kernel_sources = files(
   'batch/batch.cpp',
   'batch/path.cpp',
+  'batch/pipeline.cpp',
   'batch/polys_in_lanes.cpp',
   'batch/real_lanes.cpp',
   'batch/stages.cpp',

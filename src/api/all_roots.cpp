@@ -3,7 +3,6 @@
 #include "dispatch/chunks.hpp"
 #include "dispatch/float_guard.hpp"
 #include "dispatch/select.hpp"
-#include "solve/flags.hpp"
 
 using namespace sg;
 
@@ -18,10 +17,14 @@ SG_INLINE bool are_valid(unsigned flags, unsigned known) {
                                    (flags & (CMPLX_ROOTS_WARM | CMPLX_ROOTS_PATH)) == 0);
 }
 
-SG_INLINE int solve(decltype(&Kernels::solve_all_roots) kernel, Point* roots, double* radii,
-                    const Point* poly, int degree, unsigned flags, unsigned known_flags) {
+template <class Coefficient>
+using Solver = int (*)(Point*, double*, const Coefficient*, int, unsigned);
+
+template <class Coefficient>
+SG_INLINE int solve(Solver<Coefficient> Kernels::*kernel, Point* roots, double* radii,
+                    const Coefficient* poly, int degree, unsigned flags) {
   const int status =
-      are_valid(flags, known_flags) ? check_polynomial(roots, poly, degree) : CMPLX_ERROR_FLAGS;
+      are_valid(flags, solve_flags) ? check_polynomial(roots, poly, degree) : CMPLX_ERROR_FLAGS;
   if (status < 0) {
     baseline::fill(radii, trusted_length(degree), not_a_number);
     return refuse(status, roots, degree);
@@ -47,7 +50,7 @@ int solve_closed_form(int (*kernel)(Point*, const Point*), Point* const (&output
 
 int cmplx_roots_solve(cmplx_t* roots, double* radii, const cmplx_t* poly, int degree,
                       unsigned flags) {
-  return solve(&Kernels::solve_in_form, roots, radii, poly, degree, flags, solve_flags);
+  return solve(&Kernels::solve_in_form, roots, radii, poly, degree, flags);
 }
 
 // It is exported even where the header has no type to declare it with.
@@ -75,9 +78,11 @@ int cmplx_chebyshev_roots(cmplx_t* roots, const cmplx_t* series, int degree, uns
 
 int cmplx_roots_gen(cmplx_t* roots, const cmplx_t* poly, int degree, bool /*polish_roots_after*/,
                     bool use_roots_as_starting_points) {
-  const unsigned flags =
-      use_roots_as_starting_points ? unsigned{CMPLX_ROOTS_WARM} : in_search_order;
-  return solve(&Kernels::solve_all_roots, roots, nullptr, poly, degree, flags, flags);
+  const int status = check_polynomial(roots, poly, degree);
+  if (status < 0) return refuse(status, roots, degree);
+  const FloatGuard guard;
+  return kernels_for(degree, use_roots_as_starting_points)
+      .solve_general(roots, poly, degree, use_roots_as_starting_points);
 }
 
 int cmplx_roots_5(cmplx_t roots[5], bool* first_3_roots_order_changed, const cmplx_t poly[6],

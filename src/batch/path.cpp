@@ -1,11 +1,11 @@
 #include "batch/path.hpp"
 
+#include "batch/pipeline.hpp"
+#include "batch/places_in_lanes.hpp"
 #include "batch/polys_in_lanes.hpp"
-#include "batch/stages.hpp"
 #include "batch/trail.hpp"
 #include "solve/all_roots.hpp"
 #include "solve/ends.hpp"
-#include "solve/form/places.hpp"
 
 namespace sg::SG_ISA {
 namespace {
@@ -16,22 +16,31 @@ static_assert(Lanes::width <= max_stretches);
 // The lanes read and write more streams than the hardware foresees by itself.
 constexpr int rows_ahead = 4;
 
-// Row i by itself, without its first `zeros` coefficients.
-int solve_row(const Chunk& chunk, int i, int zeros, bool warm, Report& report) {
-  const int status =
-      solve_all_roots(roots_of(chunk, i), nullptr, poly_of(chunk, i) + zeros, chunk.degree - zeros,
-                      (chunk.flags & CMPLX_ROOTS_ACCURATE) | (warm ? CMPLX_ROOTS_WARM : 0));
-  if (status < 0) fill(roots_of(chunk, i), chunk.degree, unknown_point);
+// When the lanes lose their trails, this many steps are solved afresh. That doubles for as long as
+// the trails stay lost.
+constexpr int shortest_search = 4, longest_search = lane_chunk / Lanes::width;
+
+// Row i by itself, without its first `zeros` coefficients. `previous` is null if it has none.
+int solve_row(const Chunk& chunk, int i, int zeros, const Point* previous, Report& report) {
+  Point* roots = roots_of(chunk, i);
+  const int n = chunk.degree - zeros;
+  if (previous != nullptr) copy(roots, previous, n);
+  fill(roots + n, zeros, Point{});
+  const int status = (previous != nullptr ? solve_warm : solve_cold)(
+      roots, poly_of(chunk, i) + zeros, n, request_for(chunk.flags));
+  if (status < 0) fill(roots, chunk.degree, unknown_point);
+  // At these degrees a warm call places only the roots of good starts. A path must do its best for
+  // all.
+  if (status >= 0 && previous != nullptr && previous != roots && is_tuned(n))
+    move_to_places(roots, nullptr, previous, n);
   report.record(i, status);
   return status;
 }
 
 void walk_alone(const Chunk& chunk, Report& report) {
-  solve_row(chunk, 0, 0, (chunk.flags & CMPLX_ROOTS_WARM) != 0, report);
-  for (int i = 1, last_good = 0; i < chunk.count; ++i) {
-    copy(roots_of(chunk, i), roots_of(chunk, last_good), chunk.degree);
-    if (solve_row(chunk, i, 0, true, report) >= 0) last_good = i;
-  }
+  solve_row(chunk, 0, 0, (chunk.flags & CMPLX_ROOTS_WARM) != 0 ? chunk.roots : nullptr, report);
+  for (int i = 1, last_good = 0; i < chunk.count; ++i)
+    if (solve_row(chunk, i, 0, roots_of(chunk, last_good), report) >= 0) last_good = i;
 }
 
 // The number of roots that stay at zero all along the chunk.
@@ -57,45 +66,87 @@ class Walker {
   }
 
   SG_OUTLINE void walk() {
-    const int n = degree_.value;
-    for (step_ = 0; step_ < stretch_; ++step_) {
-      pack_.load_polys(degree_, [&](int lane) {
-        const Point* poly = poly_of(chunk_, lesser(row(lane), chunk_.count - 1)) + zeros_;
-        prefetch(poly, rows_ahead * (chunk_.degree + 1), n + 1);
-        return poly;
-      });
-      for (int i = 0; i < n; ++i) pack_.roots[i] = trails_[i].predicted();
-      MaskOf<Lanes> followed = no_lanes<Lanes>(), solved = followed;
-      if (step_ > 0)
-        solved = pack_.in_safe_units([&](const Lanes& unit) { return solve(followed, unit); });
-      pack_.store_roots([&](int lane) {
-        Point* roots = row(lane) < chunk_.count ? roots_of(chunk_, row(lane)) : spare_[lane];
-        prefetch(roots, rows_ahead * chunk_.degree, n);
-        return roots;
-      });
-      if (!all(followed)) finish_alone(lane_bits(!followed), lane_bits(solved));
-      for (int i = 0; i < n; ++i) trails_[i].move_to(pack_.roots[i]);
-      age_ = select(followed, age_ + 1.0, Lanes(0.0));
-      if (!any(age_ < Trail<Lanes>::order)) continue;
-      SG_ROLLED
-      for (int i = 0; i < n; ++i) trails_[i].forget_beyond(age_);
+    for (int length = shortest_search; step_ < stretch_;) {
+      const int end = lesser(step_ + length, stretch_);
+      search_until(end);
+      while (step_ < stretch_ && polish_step()) ++step_;
+      length = step_ > end ? shortest_search : lesser(2 * length, longest_search);
     }
   }
 
  private:
   SG_INLINE int row(int lane) const { return lane * stretch_ + step_; }
+  SG_INLINE bool has_row(int lane) const { return row(lane) < chunk_.count; }
 
-  // Returns the lanes that are certified. In the `followed` ones, the roots kept their places too.
-  SG_INLINE MaskOf<Lanes> solve(MaskOf<Lanes>& followed, const Lanes& unit) {
-    const bool accurate = (chunk_.flags & CMPLX_ROOTS_ACCURATE) != 0;
-    const MaskOf<Lanes> certified = pack_.polish_roots(accurate);
-    followed = certified && pack_.kept_places([&](int i) { return trails_[i].position() * unit; });
-    // A few lanes are done sooner one by one.
-    if (all(certified) || __builtin_popcount(lane_bits(!certified)) * 3 < Lanes::width)
-      return certified;
-    return certified ||
-           refine_lanes(pack_.roots, pack_.poly, degree_.value, !certified, 4, accurate);
+  SG_INLINE void store_roots() {
+    pack_.store_roots([&](int lane) {
+      Point* roots = has_row(lane) ? roots_of(chunk_, row(lane)) : spare_[lane];
+      prefetch(roots, rows_ahead * chunk_.degree, degree_.value);
+      return roots;
+    });
   }
+
+  // Polishes the trails' predictions. It fails if so many lanes are lost that a search is quicker.
+  SG_INLINE bool polish_step() {
+    const int n = degree_.value;
+    pack_.load_polys(degree_, [&](int lane) {
+      const Point* poly = poly_of(chunk_, lesser(row(lane), chunk_.count - 1)) + zeros_;
+      prefetch(poly, rows_ahead * (chunk_.degree + 1), n + 1);
+      return poly;
+    });
+    for (int i = 0; i < n; ++i) pack_.roots[i] = trails_[i].predicted();
+    MaskOf<Lanes> followed;
+    const MaskOf<Lanes> solved = pack_.in_safe_units([&](const Lanes& unit) {
+      const MaskOf<Lanes> certified =
+          pack_.polish_roots((chunk_.flags & CMPLX_ROOTS_ACCURATE) != 0);
+      followed =
+          certified && pack_.kept_places([&](int i) { return trails_[i].position() * unit; });
+      return certified;
+    });
+    if (!all(followed) && __builtin_popcount(lane_bits(!followed)) * 3 > Lanes::width) return false;
+    store_roots();
+    if (!all(followed)) finish_alone(lane_bits(!followed), lane_bits(solved));
+    for (int i = 0; i < n; ++i) trails_[i].move_to(pack_.roots[i]);
+    age_ = select(followed, age_ + 1.0, Lanes(0.0));
+    if (!any(age_ < Trail<Lanes>::order)) return true;
+    SG_ROLLED
+    for (int i = 0; i < n; ++i) trails_[i].forget_beyond(age_);
+    return true;
+  }
+
+  // Solves the steps before `end` as unrelated polynomials, and then puts their roots in order.
+  SG_OUTLINE void search_until(int end) {
+    const int n = degree_.value;
+    Indices rows;
+    for (int lane = 0; lane < Lanes::width; ++lane)
+      for (int i = row(lane); i < lesser(lane * stretch_ + end, chunk_.count); ++i) rows.push(i);
+    search_rows(chunk_, rows.indices, rows.count, report_);
+    for (int k = 0; zeros_ > 0 && k < rows.count; ++k)
+      put_zeros_last(roots_of(chunk_, rows.indices[k]));
+    for (; step_ < end; ++step_) {
+      pack_.degree = degree_;
+      pack_.load_roots([&](int lane) { return roots_of(chunk_, row(has_row(lane) ? lane : 0)); });
+      MaskOf<Lanes> placed = no_lanes<Lanes>();
+      if constexpr (D::capacity <= max_tuned_degree) {
+        Complex<Lanes> previous[D::value];
+        for (int i = 0; i < n; ++i) previous[i] = trails_[i].position();
+        placed = move_to_places_in_lanes<D::value>(pack_.roots, previous);
+        store_roots();
+      }
+      if (!all(placed)) finish_alone(lane_bits(!placed), lane_bits(is_solved()));
+      for (int i = 0; i < n; ++i) trails_[i].start_at(pack_.roots[i]);
+    }
+    age_ = 0.0;
+  }
+
+  // A search leaves any roots at infinity behind the zeros.
+  SG_INLINE void put_zeros_last(Point* roots) const {
+    for (int last = chunk_.degree - 1, i = last; i >= 0 && last >= degree_.value; --i)
+      if (is_zero(roots[i])) exchange(roots[i], roots[last--]);
+  }
+
+  // After a search. A bad polynomial's roots are NaN.
+  SG_INLINE MaskOf<Lanes> is_solved() const { return Lanes(-1.0) < magnitude(pack_.roots[0].re); }
 
   // A bad polynomial leaves its lane's trail where it was, so that the path goes on beyond it.
   SG_OUTLINE void finish_alone(unsigned lanes, unsigned solved) {
@@ -107,14 +158,13 @@ class Walker {
     pack_.store_roots([&](int lane) { return spare_[lane]; });
     for_each_lane(lanes, [&](int lane) {
       const Point* last_good = previous[lane];
-      if (row(lane) < chunk_.count) {
+      if (has_row(lane)) {
         Point* roots = roots_of(chunk_, row(lane));
         if ((solved >> lane & 1U) != 0) {
           move_to_places(roots, nullptr, previous[lane], n);
           last_good = roots;
-        } else {
-          copy(roots, previous[lane], n);
-          if (solve_row(chunk_, row(lane), zeros_, step_ > 0, report_) >= 0) last_good = roots;
+        } else if (solve_row(chunk_, row(lane), zeros_, previous[lane], report_) >= 0) {
+          last_good = roots;
         }
       }
       copy(spare_[lane], last_good, n);

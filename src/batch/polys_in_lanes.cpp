@@ -73,6 +73,7 @@ MaskOf<L> PolysInLanes<D>::polish_roots(bool accurate) {
   L norms[D::capacity + 1], clearance[D::capacity];
   MaskOf<L> certified = prepare_norms(norms, poly, n), all_converged = certified;
   MaskOf<L> converged[D::capacity];
+  L largest = 0.0;  // Of |F / 2|^2.
   const bool all_real = has_real_shortcut && all(real_lanes());
   // Each stage runs over several roots, so that the processor always has independent work.
   constexpr int block = lesser(D::capacity, max_tuned_degree);
@@ -81,16 +82,22 @@ MaskOf<L> PolysInLanes<D>::polish_roots(bool accurate) {
     Taylor<L> values[block];
     for (int i = first; i < end; ++i) values[i - first] = evaluate(roots[i], all_real);
     for (int i = first; i < end; ++i) {
-      const Polished<L> root =
-          certified_step(newton_terms(values[i - first]), norms, n, allowed, roots[i]);
+      const NewtonTerms<L> newton = newton_terms(values[i - first]);
+      const Polished<L> root = certified_step(newton, norms, n, allowed, roots[i]);
+      largest = greater(largest, norm(newton.half_f));
       roots[i] = unsigned_zeros(root.z);
       clearance[i] = root.clearance;
       converged[i] = root.converged;
       all_converged = all_converged && root.converged;
     }
   }
-  if (!all(all_converged))
-    certified = polish_further(clearance, converged, certified && strays < L(0.5), norms, all_real);
+  if (!all(all_converged)) {
+    // Measured: beyond this |F|, a search is quicker than the steps that are still to come.
+    const double largest_f = lesser(0.1 * n, 1.0);
+    certified = certified && strays < L(0.5) && largest < L(square(largest_f / 2));
+    if (any(certified))
+      certified = polish_further(clearance, converged, certified, norms, all_real);
+  }
   if (!any(certified)) return certified;
   measure_distances();
   for (int i = 0; i < n; ++i) certified = certified && clearance[i] < nearest[i];

@@ -101,6 +101,18 @@ struct PolysInLanes {
     return kept;
   }
 
+  // After polish_roots has failed. Returns the `wanted` lanes whose points are roots to half the
+  // digits, and so have failed for the polynomial's sake, and not for their own.
+  SG_OUTLINE MaskOf<L> are_nearly_roots(MaskOf<L> wanted) const {
+    const int n = degree.value;
+    L norms[D::capacity + 1];
+    wanted = wanted && prepare_norms(norms, poly, n);
+    for (int i = 0; i < n && any(wanted); ++i)
+      wanted = wanted && norm(horner<0>(poly, n, roots[i]).p) <
+                             sum_of_squared_terms(norms, n, norm(roots[i])) * unit_roundoff;
+    return wanted;
+  }
+
  private:
   // Real roots of real polynomials are evaluated in real arithmetic, at the degrees where that
   // pays.

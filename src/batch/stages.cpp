@@ -1,11 +1,11 @@
 #include "batch/stages.hpp"
 
 #include "arith/arrays.hpp"
+#include "batch/places_in_lanes.hpp"
 #include "batch/polys_in_lanes.hpp"
 #include "solve/fast/estimate.hpp"
 #include "solve/fast/refiner.hpp"
 #include "solve/form/form.hpp"
-#include "solve/form/places.hpp"
 
 namespace sg::SG_ISA {
 namespace {
@@ -125,15 +125,35 @@ SG_OUTLINE Unsolved polish(const Rows rows, D degree) {
     return gather<Lanes>([&](int lane) { return rows.rows[lane].roots + i; });
   };
   for (int i = 0; i < n; ++i) pack.roots[i] = start(i);
+  MaskOf<Lanes> close = no_lanes<Lanes>();
   const unsigned solved =
       first_lanes(rows.count) & lane_bits(pack.in_safe_units([&](const Lanes& unit) {
         const MaskOf<Lanes> certified = pack.polish_roots(rows.accurate);
+        if (!all(certified)) close = pack.are_nearly_roots(!certified);
+        if (!any(certified)) return certified;
         return certified && pack.kept_places([&](int i) { return start(i) * unit; });
       }));
   Point spare[D::capacity];
-  pack.store_roots(
-      [&](int lane) { return (solved >> lane & 1U) != 0 ? rows.rows[lane].roots : spare; });
-  return {first_lanes(rows.count) & ~solved, 0};
+  if (solved != 0)
+    pack.store_roots(
+        [&](int lane) { return (solved >> lane & 1U) != 0 ? rows.rows[lane].roots : spare; });
+  const unsigned failed = first_lanes(rows.count) & ~solved;
+  return {failed & lane_bits(close), failed & ~lane_bits(close)};
+}
+
+// Returns the rows that it has placed.
+template <int N>
+SG_OUTLINE unsigned place(const Rows rows, const Point* starts) {
+  Complex<Lanes> roots[N], places[N];
+  for (int i = 0; i < N; ++i) {
+    roots[i] = gather<Lanes>([&](int lane) { return rows.rows[lane].roots + i; });
+    places[i] =
+        gather<Lanes>([&](int lane) { return starts + lesser(lane, rows.count - 1) * N + i; });
+  }
+  const unsigned placed = lane_bits(move_to_places_in_lanes<N>(roots, places));
+  for (int i = 0; i < N; ++i)
+    scatter([&](int lane) { return rows.rows[lane].roots + i; }, roots[i]);
+  return placed;
 }
 
 }  // namespace
@@ -150,41 +170,36 @@ Unsolved polish_starts(const Rows& rows) {
   return with_any_degree(rows.degree, [&](auto n) { return polish(rows, n); });
 }
 
-Unsolved refine_rows(const Rows& rows, bool warm) {
+void place_rows(const Rows& rows, const Point* starts) {
+  const unsigned placed =
+      is_tuned(rows.degree)
+          ? with_degree(rows.degree, [&](auto n) { return place<n.value>(rows, starts); })
+          : 0;
+  for_each_lane(first_lanes(rows.count) & ~placed, [&](int lane) {
+    move_to_places(rows.rows[lane].roots, nullptr, starts + lane * rows.degree, rows.degree);
+  });
+}
+
+unsigned refine_rows(const Rows& rows) {
+  const int n = rows.degree;
   PolysInLanes<AnyDegree> pack;
-  load_polys(pack, AnyDegree{rows.degree}, rows, 0);
+  load_polys(pack, AnyDegree{n}, rows, 0);
   pack.load_roots([&](int lane) { return rows.rows[lane].roots; });
-  const unsigned present = first_lanes(rows.count);
-  // At a low degree, a sweep is too short to be worth the loads and stores.
-  const int sweeps = warm ? sweeps_in_lanes : rows.degree <= 6 ? 2 : 1;
-  const unsigned solved = present & lane_bits(pack.in_safe_units([&](const Lanes& /*unit*/) {
-                            return refine_lanes(pack.roots, pack.poly, rows.degree,
-                                                all_lanes<Lanes>(), sweeps, rows.accurate);
-                          }));
-  if (warm) {
-    Point found[Lanes::width][max_lane_degree];
-    pack.store_roots([&](int lane) { return found[lane]; });
-    for_each_lane(solved, [&](int lane) {
-      move_to_places(found[lane], nullptr, rows.rows[lane].roots, rows.degree);
-      copy(rows.rows[lane].roots, found[lane], rows.degree);
-    });
-    return {0, present & ~solved};
-  }
+  const unsigned solved =
+      first_lanes(rows.count) & lane_bits(pack.in_safe_units([&](const Lanes& /*unit*/) {
+        Refiner<Lanes> refiner(pack.poly, n, rows.accurate);
+        for (int i = 0; i < n; ++i) refiner.start_at(i, pack.roots[i]);
+        // At a low degree, a sweep is too short to be worth the loads and stores.
+        const MaskOf<Lanes> certified = refiner.run(all_lanes<Lanes>(), n <= 6 ? 2 : 1);
+        for (int i = 0; i < n; ++i) pack.roots[i] = refiner.points(i);
+        return certified;
+      }));
   store_roots(pack, rows, 0);
   for_each_lane(solved, [&](int lane) {
     const Row& row = rows.rows[lane];
-    if (is_real(row.poly, rows.degree)) pair_conjugates(row.roots, nullptr, rows.degree);
+    if (is_real(row.poly, n)) pair_conjugates(row.roots, nullptr, n);
   });
-  return {present & ~solved, 0};
-}
-
-MaskOf<Lanes> refine_lanes(Complex<Lanes>* roots, const Complex<Lanes>* poly, int degree,
-                           const MaskOf<Lanes>& wanted, int sweeps, bool accurate) {
-  Refiner<Lanes> refiner(poly, degree, accurate);
-  for (int i = 0; i < degree; ++i) refiner.start_at(i, roots[i]);
-  const MaskOf<Lanes> certified = refiner.run(wanted, sweeps);
-  for (int i = 0; i < degree; ++i) roots[i] = refiner.points(i);
-  return certified;
+  return first_lanes(rows.count) & ~solved;
 }
 
 }  // namespace sg::SG_ISA

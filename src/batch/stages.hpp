@@ -36,17 +36,15 @@ using DoubleLanes = Pack<double_registers>;
 Unsolved search_in_single(const Rows& rows);
 Unsolved search_in_double(const Rows& rows);
 
-// For one pack. A row that fails keeps its starts.
+// The rest are for one pack.
+
+// It takes only a sweep or two. Returns the rows that are to go on from there, as bits.
+unsigned refine_rows(const Rows& rows);
+
+// A row that fails keeps its starts.
 Unsolved polish_starts(const Rows& rows);
-// For one pack. If `warm`, the roots keep the places of their starts, and a row that fails keeps
-// those. Otherwise it takes only a sweep or two, and a row that is `close` can go on from there.
-Unsolved refine_rows(const Rows& rows, bool warm);
 
-// Sweeps that are worth a whole pack's time, before a row goes on alone.
-constexpr int sweeps_in_lanes = 12;
-
-// Refines the roots of the `wanted` lanes in place, and returns those that are certified.
-MaskOf<Pack<1>> refine_lanes(Complex<Pack<1>>* roots, const Complex<Pack<1>>* poly, int degree,
-                             const MaskOf<Pack<1>>& wanted, int sweeps, bool accurate);
+// Puts the rows' roots in the places of `starts`, which has those of each row back to back.
+void place_rows(const Rows& rows, const Point* starts);
 
 }  // namespace sg::SG_ISA

@@ -25,7 +25,7 @@ constexpr const Kernels* for_searches = &table;
 
 const Kernels table{SG_QUOTE(SG_ISA),
                     for_searches,
-                    solve_all_roots,
+                    solve_general,
                     solve_in_form,
                     solve_distinct,
                     solve_real,

@@ -13,8 +13,7 @@ struct Kernels {
   const char* name;
   // A search at low degree is mostly scalar work, which 512-bit registers slow down.
   const Kernels* for_searches;
-  int (*solve_all_roots)(Point* roots, double* radii, const Point* poly, int degree,
-                         unsigned flags);
+  int (*solve_general)(Point* roots, const Point* poly, int degree, bool warm);
   int (*solve_in_form)(Point* roots, double* radii, const Point* poly, int degree, unsigned flags);
   int (*solve_distinct)(Point* roots, int* multiplicities, int& count, const Point* poly,
                         int degree, double tolerance);

@@ -242,6 +242,15 @@ SG_INLINE Point lane_of(const Complex<Pack<K>>& z, int lane) {
   return {lane_of(z.re, lane), lane_of(z.im, lane)};
 }
 
+// For lanes that are not NaN.
+SG_INLINE Pack<1> least_of_lanes(const Pack<1>& x) {
+  Spread<Pack<1>> spread(x);
+  SG_UNROLL
+  for (int half = native::width / 2; half > 0; half /= 2)
+    for (int i = 0; i < half; ++i) spread[i] = lesser(spread[i], spread[i + half]);
+  return spread[0];
+}
+
 template <int K>
 SG_INLINE void set_lane(Pack<K>& x, int lane, double value) {
   Spread<Pack<K>> spread(x);

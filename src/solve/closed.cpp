@@ -2,7 +2,6 @@
 
 #include "arith/arrays.hpp"
 #include "arith/range.hpp"
-#include "solve/flags.hpp"
 #include "solve/form/form.hpp"
 
 namespace sg::SG_ISA {
@@ -47,7 +46,7 @@ int solve_quadratic(Point* roots, const Point* poly) {
 }
 
 int solve_cubic(Point* roots, const Point* poly) {
-  const int status = solve_in_form(roots, nullptr, poly, 3, in_any_order);
+  const int status = solve_in_form(roots, nullptr, poly, 3, 0);
   if (all_finite(roots, 3)) put_in_resolvent_order(roots);
   return status;
 }

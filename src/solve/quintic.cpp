@@ -1,7 +1,6 @@
 #include "solve/quintic.hpp"
 
 #include "arith/arrays.hpp"
-#include "arith/closed_forms.hpp"
 #include "arith/range.hpp"
 #include "arith/scaling.hpp"
 #include "solve/all_roots.hpp"
@@ -73,20 +72,19 @@ SG_INLINE bool store_polished(Point* roots, Five& five) {
   return reordered;
 }
 
-// The fail-safe of section 4.3.
-SG_OUTLINE int solve_in_general(Point* roots, bool& reordered, const Point* poly, unsigned flags) {
-  Point starts[5];
-  copy(starts, roots, 5);
-  const int status = solve_all_roots(roots, nullptr, poly, 5, flags | in_any_places);
+// The fail-safe of section 4.3: solve() is one of the general routines. `starts` may be null.
+template <class Solve>
+SG_OUTLINE int solve_in_general(Point* roots, bool& reordered, const Point* starts, Solve solve) {
+  const int status = solve();
   if (status < 0) return status;
   bool in_range = true;
   for (int i = 0; i < 5; ++i)
     in_range = in_range && (is_safe_square(square(norm(roots[i]))) || is_zero(roots[i]));
   Five five;
-  five.adopt(starts, roots);
+  five.adopt(starts != nullptr ? starts : roots, roots);
   if (!in_range)
     sort_with_ties(roots);
-  else if ((flags & CMPLX_ROOTS_WARM) != 0)
+  else if (starts != nullptr)
     reordered = store_polished(roots, five);
   else
     store_by_separation(roots, five);
@@ -94,38 +92,30 @@ SG_OUTLINE int solve_in_general(Point* roots, bool& reordered, const Point* poly
 }
 
 SG_OUTLINE int solve_robustly(Point* roots, bool& reordered, const Point* poly) {
-  if (!is_tame(poly, 5)) return solve_in_general(roots, reordered, poly, 0);
+  if (!is_tame(poly, 5))
+    return solve_in_general(roots, reordered, nullptr, [&] { return solve_cold(roots, poly, 5); });
   estimate_roots<5, Ending::cubic>(roots, poly);
   Five five;
-  if (!five.polish_from<Distances::final>(roots, poly))
-    return solve_in_general(roots, reordered, poly, first_try_failed);
+  if (five.polish_from<Distances::final>(roots, poly) != Outcome::certified)
+    return solve_in_general(roots, reordered, nullptr,
+                            [&] { return solve_from_estimates(roots, poly, 5); });
   store_by_separation(roots, five);
   return CMPLX_OK;
 }
 
-// Section 4.2: polishing cannot part a close pair whose starts are further off than its gap. The
-// other three, polished, leave a quadratic for it. Returns whether that has replaced its starts.
-SG_INLINE bool restart_last_pair(Point* starts, const Point* polished, const Point* poly) {
-  double longest_gap = infinity;
-  for (int i = 0; i < 3; ++i) longest_gap = lesser(longest_gap, 1e-3 * norm(starts[i] - starts[3]));
-  const Point old_gap = starts[3] - starts[4];
-  if (!(norm(old_gap) < longest_gap)) return false;
-  const Point middle = (poly[4] / poly[5] + polished[0] + polished[1] + polished[2]) * -0.5;
-  const Point product = -poly[0] / (poly[5] * polished[0] * (polished[1] * polished[2])),
-              either = larger_of_pair(middle, product) - middle,
-              half_gap = either * times_sign(1.0, dot(either, old_gap));
-  if (!(norm(middle - starts[3]) + norm(half_gap) < longest_gap)) return false;
-  starts[3] = middle + half_gap;
-  starts[4] = middle - half_gap;
-  return true;
-}
-
-SG_OUTLINE int polish_again(Point* roots, bool& reordered, const Point* poly,
-                            const Point* polished) {
+// After polish_from has failed with this outcome.
+SG_OUTLINE int follow(Point* roots, bool& reordered, const Point* poly, const Point* stepped,
+                      Outcome outcome) {
+  Point starts[5];
+  copy(starts, roots, 5);
+  if (!is_tame(poly, 5))
+    return solve_in_general(roots, reordered, starts, [&] { return solve_warm(roots, poly, 5); });
   Five five;
-  if (!restart_last_pair(roots, polished, poly) ||
-      !five.polish_from<Distances::before_last_step>(roots, poly))
-    return solve_in_general(roots, reordered, poly, CMPLX_ROOTS_WARM | first_try_failed);
+  outcome = five.follow(roots, poly, stepped, outcome);
+  if (outcome == Outcome::nothing) return solve_robustly(roots, reordered, poly);
+  if (outcome == Outcome::guesses)
+    return solve_in_general(roots, reordered, starts,
+                            [&] { return solve_from_estimates(roots, poly, 5); });
   reordered = store_polished(roots, five);
   return CMPLX_OK;
 }
@@ -136,11 +126,9 @@ int solve_quintic(Point* roots, bool& reordered, const Point* poly, bool polish_
   reordered = true;
   if (!polish_only) return solve_robustly(roots, reordered, poly);
   Five five;
-  if (!five.polish_from<Distances::before_last_step>(roots, poly)) {
-    Point polished[5];
-    five.store_iterates(polished);
-    return polish_again(roots, reordered, poly, polished);
-  }
+  Point stepped[5];
+  const Outcome outcome = five.polish_from<Distances::before_last_step>(roots, poly, stepped);
+  if (outcome != Outcome::certified) return follow(roots, reordered, poly, stepped, outcome);
   reordered = store_polished(roots, five);
   return CMPLX_OK;
 }

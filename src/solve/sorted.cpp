@@ -2,7 +2,6 @@
 
 #include "arith/status.hpp"
 #include "arith/wide_horner.hpp"
-#include "solve/flags.hpp"
 #include "solve/form/form.hpp"
 
 namespace sg::SG_ISA {
@@ -37,7 +36,7 @@ void put_lower_roots_first(Point* roots, int count) {
 
 int solve_sorted(Point* roots, const Point* poly, int degree, double real_tolerance,
                  double precision) {
-  const int status = solve_in_form(roots, nullptr, poly, degree, in_any_order);
+  const int status = solve_in_form(roots, nullptr, poly, degree, 0);
   if (status < 0) return status;
   const RealRule rule{poly, degree, real_tolerance, precision};
   for (int i = 0; i < degree; ++i)

@@ -26,7 +26,7 @@ int quintic_roots(Fine* roots, const Frame<DoubleDouble>& frame, const Fine& sou
   Point rough_poly[6], rough_roots[5];
   lens_quintic(poly, frame, source);
   for (int k = 0; k <= 5; ++k) rough_poly[k] = rounded(poly[k]);
-  solve_all_roots(rough_roots, nullptr, rough_poly, 5, 0);
+  solve_cold(rough_roots, rough_poly, 5);
   int count = 0;
   for (const Point& z : rough_roots) {
     // The nudge parts a double root, and lets a conjugate pair become two real roots.

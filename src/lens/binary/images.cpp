@@ -31,7 +31,7 @@ Images find_images(const Lens& lens, const Point& source, Origin origin, const A
   } else {
     Point poly[6];
     lens_quintic(poly, frame, source);
-    solve_all_roots(roots.points, nullptr, poly, 5, 0);
+    solve_cold(roots.points, poly, 5);
     classify(roots, y);
   }
   if (!certify(roots, y, aim) || (is_for_points(aim) && !roots.are_precise(y)))

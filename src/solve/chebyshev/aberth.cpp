@@ -8,7 +8,7 @@
 #include "iterate/momentum.hpp"
 #include "solve/chebyshev/starts.hpp"
 #include "solve/fast/roots_in_lanes.hpp"
-#include "solve/sure/group.hpp"
+#include "solve/group.hpp"
 
 namespace sg::SG_ISA {
 namespace {

@@ -3,7 +3,7 @@
 #include "arith/arrays.hpp"
 #include "iterate/polish.hpp"
 #include "solve/fast/roots_in_lanes.hpp"
-#include "solve/sure/group.hpp"
+#include "solve/group.hpp"
 
 namespace sg::SG_ISA {
 namespace {
@@ -49,18 +49,18 @@ class Aberth {
     return in_range;
   }
 
-  bool iterate() {
+  // Returns how many points were astray.
+  int first_sweep() {
     activate_all();
-    for (int sweep = 0; sweep < 50 && active_count_ > 0; ++sweep)
-      retire_where([&](const SidedGroup& group) { return advance(group); });
-    return active_count_ == 0 && !met_noise_;
+    sweep();
+    is_first_sweep_ = false;
+    return astray_;
   }
 
-  bool certify() {
-    const Allowance allowed(degree_);
-    activate_all();
-    retire_where([&](const SidedGroup& group) { return finish(group, allowed); });
-    return active_count_ == 0 && are_apart(roots_, clearances_, degree_);
+  // The rest of the sweeps, and the certificate.
+  bool finish() {
+    for (int sweeps = 1; sweeps < 50 && active_count_ > 0; ++sweeps) sweep();
+    return active_count_ == 0 && !met_noise_ && certify();
   }
 
   bool sharpen_all() {
@@ -75,6 +75,18 @@ class Aberth {
   }
 
  private:
+  SG_OUTLINE void sweep() {
+    retire_where([&](const SidedGroup& group) SG_INLINE_LAMBDA { return advance(group); });
+  }
+
+  bool certify() {
+    const Allowance allowed(degree_);
+    activate_all();
+    retire_where([&](const SidedGroup& group)
+                     SG_INLINE_LAMBDA { return polish_group(group, allowed); });
+    return active_count_ == 0 && are_apart(roots_, clearances_, degree_);
+  }
+
   const Point* poly_for(const SidedGroup& group) const { return group.outer ? reversed_ : poly_; }
 
   const double* norms_for(const SidedGroup& group) const {
@@ -142,7 +154,7 @@ class Aberth {
     return {value, conj(sum), terms};
   }
 
-  MaskOf<Lanes> advance(const SidedGroup& group) {
+  SG_INLINE MaskOf<Lanes> advance(const SidedGroup& group) {
     const Points z = group.load(roots_), at = group.outer ? reciprocal(z) : z;
     auto [value, push, terms] = sum_up(poly_for(group), norms_for(group), at, z);
     // From p(z) = z^n r(1/z), without the factor z^n that both share.
@@ -156,11 +168,13 @@ class Aberth {
                                 step_norm * norm(push) < Lanes(square(last_step)),
                         noisy = !close && norm(value.p) < terms * square(degree_ * unit_roundoff);
     met_noise_ = met_noise_ || any(noisy);
+    if (is_first_sweep_)
+      astray_ += count_astray(crowded_length(step, push, norm(z), degree_), !noisy, group.count);
     group.store(roots_, select(finite && !noisy, z - step, z));
     return !finite || close || noisy;
   }
 
-  MaskOf<Lanes> finish(const SidedGroup& group, const Allowance& allowed) {
+  SG_INLINE MaskOf<Lanes> polish_group(const SidedGroup& group, const Allowance& allowed) {
     const Points start = group.flip(group.load(roots_));
     Polished<Lanes> root{start, {}, {}, {}};
     for (int step = 0; step < 5; ++step) {
@@ -180,8 +194,9 @@ class Aberth {
 
   Point* roots_;
   const Point* poly_;
-  int degree_, active_count_ = 0;
+  int degree_, active_count_ = 0, astray_ = 0;
   double outer_norm_;
+  bool is_first_sweep_ = true;
   bool met_noise_ = false;  // Some root has stopped because rounding hides its step.
   Scratch<Point> reversed_;
   Scratch<double> norms_, reversed_norms_, clearances_;
@@ -192,7 +207,17 @@ class Aberth {
 
 bool solve_by_aberth(Point* roots, const Point* poly, int degree) {
   Aberth aberth(roots, poly, degree);
-  return aberth.prepare() && aberth.iterate() && aberth.certify();
+  if (!aberth.prepare()) return false;
+  aberth.first_sweep();
+  return aberth.finish();
+}
+
+Outcome follow_by_aberth(Point* roots, const Point* poly, int degree) {
+  Aberth aberth(roots, poly, degree);
+  return all_finite(roots, degree) && aberth.prepare() &&
+                 aberth.first_sweep() <= most_astray(degree) && aberth.finish()
+             ? Outcome::certified
+             : Outcome::nothing;
 }
 
 bool sharpen_roots(Point* roots, const Point* poly, int degree) {

@@ -1,6 +1,7 @@
 #include "solve/fast/low_degree.hpp"
 
 #include "arith/arrays.hpp"
+#include "arith/scaling.hpp"
 #include "solve/degree.hpp"
 #include "solve/fast/estimate.hpp"
 #include "solve/fast/roots_in_lanes.hpp"
@@ -19,12 +20,37 @@ bool accept_formula(const Point* roots, const Point* poly) {
 }
 
 template <int N>
-SG_OUTLINE bool polish_all(Point* roots, const Point* poly, bool in_place) {
+SG_OUTLINE bool polish_all(Point* roots, const Point* poly) {
   RootsInLanes<N> lanes;
-  const bool certified = lanes.template polish_from<Distances::before_last_step>(roots, poly) &&
-                         (!in_place || lanes.kept_places(N));
+  const bool certified =
+      lanes.template polish_from<Distances::before_last_step>(roots, poly) == Outcome::certified;
   if (certified) copy(roots, lanes.points(), N);
   return certified;
+}
+
+template <int N>
+SG_OUTLINE Outcome follow_poor_starts(Point* roots, Point* starts, const Point* poly,
+                                      const Point* stepped, Outcome polished) {
+  copy(starts, roots, N);
+  if (!is_tame(poly, N)) return Outcome::nothing;
+  RootsInLanes<N> lanes;
+  const Outcome outcome = lanes.follow(roots, poly, stepped, polished);
+  if (is_certified(outcome)) copy(roots, lanes.points(), N);
+  return outcome;
+}
+
+template <int N>
+SG_OUTLINE Outcome follow(Point* roots, Point* starts, const Point* poly) {
+  RootsInLanes<N> lanes;
+  Point stepped[N];
+  const Outcome polished =
+      lanes.template polish_from<Distances::before_last_step>(roots, poly, stepped);
+  if (polished != Outcome::certified)
+    return follow_poor_starts<N>(roots, starts, poly, stepped, polished);
+  const bool in_place = lanes.kept_places(N);
+  if (!in_place) copy(starts, roots, N);
+  copy(roots, lanes.points(), N);
+  return in_place ? Outcome::in_place : Outcome::certified;
 }
 
 template <int N, Ending ending>
@@ -33,7 +59,7 @@ SG_OUTLINE bool solve(Point* roots, const Point* poly) {
   if constexpr (N == 2)
     return accept_formula<2>(roots, poly);
   else
-    return polish_all<N>(roots, poly, false);
+    return polish_all<N>(roots, poly);
 }
 
 }  // namespace
@@ -50,9 +76,8 @@ bool solve_low_degree(Point* roots, const Point* poly, int degree, Ending ending
   return accept_formula<1>(roots, poly);
 }
 
-bool polish_low_degree(Point* roots, const Point* poly, int degree) {
-  return is_tuned(degree) &&
-         with_degree(degree, [&](auto n) { return polish_all<n.value>(roots, poly, true); });
+Outcome follow_low_degree(Point* roots, Point* starts, const Point* poly, int degree) {
+  return with_degree(degree, [&](auto n) { return follow<n.value>(roots, starts, poly); });
 }
 
 }  // namespace sg::SG_ISA

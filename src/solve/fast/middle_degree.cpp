@@ -1,11 +1,16 @@
 #include "solve/fast/middle_degree.hpp"
 
 #include "arith/arrays.hpp"
+#include "solve/fast/aberth.hpp"
 #include "solve/fast/roots_in_lanes.hpp"
 
 namespace sg::SG_ISA {
+namespace {
 
-void approach_roughly(Point* roots, const Point* poly, int degree) {
+// Aberth's method in single precision, where one or two registers hold all the roots. It only
+// improves the points, and leaves those whose powers are out of range. It gives up, and returns
+// false, if more than `most_astray` are astray at the start.
+bool approach_roughly(Point* roots, const Point* poly, int degree, int most_astray) {
   using Lanes = RoughPack<1>;
   using Rough = native::Rough;
   Complex<Rough> rough[max_lane_degree + 1];
@@ -23,6 +28,7 @@ void approach_roughly(Point* roots, const Point* poly, int degree) {
   bool moving = true;
   for (int sweep = 0; sweep < 24 && moving; ++sweep, now = 1 - now) {
     moving = false;
+    int astray = 0;
     // No pack waits for another's new points, so the processor can overlap them.
     for (int first = 0; first < end; first += Lanes::width) {
       const Complex<Lanes> z{Lanes::load(re[now] + first), Lanes::load(im[now] + first)};
@@ -45,42 +51,81 @@ void approach_roughly(Point* roots, const Point* poly, int degree) {
       store(re[1 - now] + first, next.re);
       store(im[1 - now] + first, next.im);
       // A step under a tenth of the distance to the neighbours leaves little for the polish.
-      const Lanes crowding = norm(push) + square(degree / 2.0) / z_norm;
-      moving = moving || any(moves && Lanes(square(0.1)) < step_norm * crowding);
+      const Lanes length = crowded_length(step, push, z_norm, degree);
+      moving = moving || any(moves && Lanes(square(0.1)) < length);
+      if (sweep == 0)
+        astray +=
+            count_astray(length, !(norm(p) < Lanes(1.0)), lesser(Lanes::width, degree - first));
     }
+    if (astray > most_astray) return false;
   }
   for (int i = 0; i < degree; ++i) {
     const Point z{re[now][i], im[now][i]};
     if (is_finite(z) && !is_zero(z)) roots[i] = z;
   }
+  return true;
 }
 
-bool polish_middle_degree(Point* roots, const Point* poly, int degree) {
+// It writes only certified roots. The points are guesses if they were near roots as far as it went.
+Outcome polish_all(Point* roots, const Point* poly, int degree) {
   using Lanes = Pack<1>;
   double norms[max_lane_degree + 1];
-  if (!prepare_norms(norms, poly, degree)) return false;
+  if (!prepare_norms(norms, poly, degree)) return Outcome::nothing;
   const int packs = (degree + Lanes::width - 1) / Lanes::width;
   Polished<Lanes> found[max_lane_degree / Lanes::width];
+  const auto start = [&](int i) {
+    return load_points<Lanes>(roots + i * Lanes::width, degree - i * Lanes::width);
+  };
+  const auto failure = [&] {
+    for (int i = 0; i < packs; ++i)
+      if (!all(norm(found[i].z - start(i)) < norm(found[i].z) * square(near_share)))
+        return Outcome::nothing;
+    return Outcome::guesses;
+  };
   for (int i = 0; i < packs; ++i) {
-    found[i].z = load_points<Lanes>(roots + i * Lanes::width, degree - i * Lanes::width);
+    found[i].z = start(i);
     found[i].converged = no_lanes<Lanes>();
   }
   for (int step = 0, open = packs; open > 0; ++step) {
-    if (step == 4) return false;
+    if (step == 4) return failure();
     open = 0;
     for (int i = 0; i < packs; ++i) {
       if (all(found[i].converged)) continue;
       found[i] = polish(poly, norms, degree, allowance_for(degree), found[i].z);
-      if (any(found[i].hopeless && !found[i].converged)) return false;
+      if (any(found[i].hopeless && !found[i].converged)) return failure();
       open += all(found[i].converged) ? 0 : 1;
     }
   }
   Point points[max_lane_degree];
   for (int i = 0; i < packs; ++i) store_points(points + i * Lanes::width, Lanes::width, found[i].z);
-  for (int i = 0; i < packs; ++i)
-    if (!all(found[i].clearance < distance_to_next(found[i].z, points, degree))) return false;
+  MaskOf<Lanes> in_place = all_lanes<Lanes>();
+  for (int i = 0; i < packs; ++i) {
+    const Lanes nearest = distance_to_next(found[i].z, points, degree);
+    if (!all(found[i].clearance < nearest)) return failure();
+    in_place = in_place && kept_its_place(norm(found[i].z - start(i)), nearest);
+  }
   copy(roots, points, degree);
-  return true;
+  return all(in_place) ? Outcome::in_place : Outcome::certified;
+}
+
+// After approach_roughly. Double precision takes over where single could not part the roots.
+bool finish(Point* roots, const Point* poly, int degree) {
+  return is_certified(polish_all(roots, poly, degree)) || solve_by_aberth(roots, poly, degree);
+}
+
+}  // namespace
+
+bool solve_middle_degree(Point* roots, const Point* poly, int degree) {
+  approach_roughly(roots, poly, degree, degree);
+  return finish(roots, poly, degree);
+}
+
+Outcome follow_middle_degree(Point* roots, const Point* poly, int degree) {
+  const Outcome polished = polish_all(roots, poly, degree);
+  if (polished != Outcome::nothing) return polished;
+  if (!all_finite(roots, degree) || !approach_roughly(roots, poly, degree, most_astray(degree)))
+    return Outcome::nothing;
+  return finish(roots, poly, degree) ? Outcome::certified : Outcome::guesses;
 }
 
 }  // namespace sg::SG_ISA

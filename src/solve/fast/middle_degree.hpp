@@ -1,15 +1,15 @@
-// The fast path for one polynomial above the tuned degrees, while it fits the lanes.
+// The fast path for one polynomial above the tuned degrees, while it fits the lanes. The largest
+// coefficient should be near 1.
 #pragma once
-#include "lanes/types.hpp"
+#include "solve/fast/outcome.hpp"
 
 namespace sg::SG_ISA {
 
-// Aberth's method in single precision, where one or two registers hold all the roots. It only
-// improves the starting values, and leaves those whose powers are out of range.
-void approach_roughly(Point* roots, const Point* poly, int degree);
+// From the Newton polygon's points. Returns whether they became the whole set of roots, and
+// otherwise leaves guesses.
+bool solve_middle_degree(Point* roots, const Point* poly, int degree);
 
-// Polishes the starting values, and returns whether they became the whole set of roots.
-// Otherwise it writes nothing.
-bool polish_middle_degree(Point* roots, const Point* poly, int degree);
+// From the caller's starting values.
+Outcome follow_middle_degree(Point* roots, const Point* poly, int degree);
 
 }  // namespace sg::SG_ISA

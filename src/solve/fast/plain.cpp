@@ -8,7 +8,6 @@
 #include "solve/fast/middle_degree.hpp"
 #include "solve/fast/polygon.hpp"
 #include "solve/fast/refiner.hpp"
-#include "solve/flags.hpp"
 
 namespace sg::SG_ISA {
 namespace {
@@ -16,85 +15,63 @@ namespace {
 // Good starts need three sweeps of the refiner at most. A search's estimates may be further off.
 constexpr int warm_sweeps = 3, cold_sweeps = 7;
 
-// A polynomial whose range suits plain arithmetic.
-class Problem {
- public:
-  Problem(Point* roots, const Point* poly, int degree, unsigned flags)
-      : roots_(roots), poly_(poly), degree_(degree), flags_(flags) {}
+// A problem whose range suits plain arithmetic.
+struct TameProblem : Problem {
+  SG_INLINE Outcome search(Ending ending) const {
+    if (degree > max_tuned_degree) return search_from_polygon();
+    return is_done(solve_low_degree(roots, poly, degree, ending)) ? Outcome::certified
+                                                                  : refine_estimates();
+  }
 
-  SG_INLINE Outcome solve() const {
-    if (!has(CMPLX_ROOTS_WARM)) return solve_cold(has(first_try_failed));
-    const Outcome outcome = degree_ >= 2 ? solve_warm() : Outcome::nothing;
-    return outcome == Outcome::nothing ? solve_cold(false) : outcome;
+  SG_INLINE Outcome follow_starts() const {
+    if (degree == 1) return Outcome::nothing;
+    if (!fits_lanes(degree)) return refine_starts(follow_by_aberth(roots, poly, degree));
+    if (!is_tuned(degree)) return refine_starts(follow_middle_degree(roots, poly, degree));
+    Point unused[max_tuned_degree];
+    return refine_starts(follow_low_degree(roots, unused, poly, degree));
+  }
+
+  SG_INLINE Outcome refine_starts(Outcome outcome) const {
+    if (outcome == Outcome::nothing || is_done(is_certified(outcome))) return outcome;
+    if (!fits_lanes(degree)) return sharpen(is_certified(outcome));
+    const Outcome refined = refine(warm_sweeps, Outcome::nothing);
+    return outcome == Outcome::in_place && is_certified(refined) ? outcome : refined;
+  }
+
+  SG_OUTLINE Outcome refine_estimates() const {
+    if (degree == 1) return Outcome::guesses;
+    const Outcome outcome = refine(cold_sweeps, Outcome::guesses);
+    return is_certified(outcome) || all_finite(roots, degree) ? outcome : search_from_polygon();
   }
 
  private:
-  bool has(unsigned flag) const { return (flags_ & flag) != 0; }
+  SG_INLINE bool is_done(bool certified) const { return certified && !accurate; }
 
-  // Starts that are not good enough are dropped, since a search is quicker than iterating from
-  // afar.
-  SG_INLINE Outcome solve_warm() const {
-    const bool polished = !has(first_try_failed) &&
-                          (is_tuned(degree_)     ? polish_low_degree(roots_, poly_, degree_)
-                           : fits_lanes(degree_) ? polish_middle_degree(roots_, poly_, degree_)
-                                                 : all_finite(roots_, degree_) &&
-                                                       solve_by_aberth(roots_, poly_, degree_));
-    const Outcome outcome = finish(polished, warm_sweeps, Outcome::nothing);
-    return polished && is_tuned(degree_) && is_certified(outcome) ? Outcome::in_place : outcome;
+  SG_OUTLINE Outcome search_from_polygon() const {
+    if (!start_from_polygon(roots, poly, degree)) return Outcome::nothing;
+    const bool is_middle = degree > max_tuned_degree && fits_lanes(degree),
+               certified = is_middle ? solve_middle_degree(roots, poly, degree)
+                                     : solve_by_aberth(roots, poly, degree);
+    if (is_done(certified)) return Outcome::certified;
+    return fits_lanes(degree) ? refine(cold_sweeps, Outcome::guesses) : sharpen(certified);
   }
 
-  SG_OUTLINE Outcome solve_cold(bool has_estimates) const {
-    if (degree_ <= max_tuned_degree) {
-      const Outcome outcome =
-          finish(!has_estimates && solve_low_degree(roots_, poly_, degree_, ending_for(flags_)),
-                 cold_sweeps, Outcome::guesses);
-      if (is_certified(outcome) || all_finite(roots_, degree_)) return outcome;
-    }
-    if (degree_ < 2 || !start_from_polygon()) return Outcome::nothing;
-    const bool is_middle = degree_ > max_tuned_degree && fits_lanes(degree_);
-    if (is_middle) approach_roughly(roots_, poly_, degree_);
-    return finish((is_middle && polish_middle_degree(roots_, poly_, degree_)) ||
-                      solve_by_aberth(roots_, poly_, degree_),
-                  cold_sweeps, Outcome::guesses);
-  }
-
-  // After a fast stage, whether or not that has certified its roots.
-  SG_INLINE Outcome finish(bool certified, int sweeps, Outcome otherwise) const {
-    if (certified && !has(CMPLX_ROOTS_ACCURATE)) return Outcome::certified;
-    if (fits_lanes(degree_)) return refine(sweeps, otherwise);
-    if (!certified) return otherwise;
-    return sharpen_roots(roots_, poly_, degree_) ? Outcome::certified : Outcome::guesses;
+  SG_INLINE Outcome sharpen(bool certified) const {
+    return certified && sharpen_roots(roots, poly, degree) ? Outcome::certified : Outcome::guesses;
   }
 
   SG_OUTLINE Outcome refine(int sweeps, Outcome otherwise) const {
     using Lanes = Refiner<double>::Lanes;
-    Refiner<double> refiner(poly_, degree_, has(CMPLX_ROOTS_ACCURATE));
+    Refiner<double> refiner(poly, degree, accurate);
     const auto first = [](int pack) { return pack * Lanes::width; };
     for (int i = 0; i < refiner.packs(); ++i)
-      refiner.start_at(i, load_points<Lanes>(roots_ + first(i), degree_ - first(i)));
+      refiner.start_at(i, load_points<Lanes>(roots + first(i), degree - first(i)));
     const bool certified = any(refiner.run(all_lanes<Lanes>(), sweeps));
     for (int i = 0; i < refiner.packs(); ++i)
-      store_points(roots_ + first(i), degree_ - first(i), refiner.points(i));
+      store_points(roots + first(i), degree - first(i), refiner.points(i));
     if (certified) return Outcome::certified;
     return any(refiner.clustered()) ? Outcome::guesses : otherwise;
   }
-
-  bool start_from_polygon() const {
-    const Scratch<Wide> starts(degree_);
-    if (starts == nullptr || !all_finite(poly_, degree_ + 1) ||
-        !polygon_starts(starts, poly_, degree_, 0.1))
-      return false;
-    for (int i = 0; i < degree_; ++i) {
-      if (starts[i].exponent < -200 || starts[i].exponent > 200) return false;
-      roots_[i] = narrow(starts[i]);
-    }
-    return true;
-  }
-
-  Point* roots_;
-  const Point* poly_;
-  int degree_;
-  unsigned flags_;
 };
 
 // Brings the largest coefficient near 1, as Aberth's method needs. Fails if one has overflowed, or
@@ -107,7 +84,13 @@ bool balance(Point* poly, int degree) {
   return is_finite(largest) && is_proper(poly, degree);
 }
 
-SG_OUTLINE Outcome solve_in_new_units(Point* roots, const Point* poly, int degree, unsigned flags) {
+// Whether the roots' array holds points on entry.
+enum class Entry { empty, with_points };
+
+template <class Stage>
+SG_OUTLINE Outcome in_new_units(const Problem& problem, Entry entry, Stage stage) {
+  const Point* poly = problem.poly;
+  const int degree = problem.degree;
   const Scratch<Point> scaled(degree + 1);
   if (scaled == nullptr) return Outcome::nothing;
   const Units<double> units(poly[0], poly[degree], degree);
@@ -115,20 +98,40 @@ SG_OUTLINE Outcome solve_in_new_units(Point* roots, const Point* poly, int degre
       scaled, [&](int k) { return poly[k]; }, degree);
   if (!balance(scaled, degree)) return Outcome::nothing;
   const auto scale_roots = [&](double unit) {
-    for (int i = 0; i < degree; ++i) roots[i] = roots[i] * unit;
+    for (int i = 0; i < degree; ++i) problem.roots[i] = problem.roots[i] * unit;
   };
-  if ((flags & CMPLX_ROOTS_WARM) != 0) scale_roots(units.inverse_root_unit());
-  const Outcome outcome = Problem(roots, scaled, degree, flags).solve();
+  if (entry == Entry::with_points) scale_roots(units.inverse_root_unit());
+  const Outcome outcome = stage(TameProblem{{problem.roots, scaled, degree, problem.accurate}});
   if (outcome != Outcome::nothing) scale_roots(units.root_unit());
   return outcome;
 }
 
+template <class Stage>
+SG_INLINE Outcome in_safe_units(const Problem& problem, Entry entry, Stage stage) {
+  return problem.degree <= max_tuned_degree && is_tame(problem.poly, problem.degree)
+             ? stage(TameProblem{problem})
+             : in_new_units(problem, entry, stage);
+}
+
 }  // namespace
 
-Outcome solve_plainly(Point* roots, const Point* poly, int degree, unsigned flags) {
-  if (degree <= max_tuned_degree && is_tame(poly, degree))
-    return Problem(roots, poly, degree, flags).solve();
-  return solve_in_new_units(roots, poly, degree, flags & ~first_try_failed);
+Outcome search(const Problem& problem, Ending ending) {
+  return in_safe_units(problem, Entry::empty,
+                       [ending](const TameProblem& tame) { return tame.search(ending); });
+}
+
+Outcome follow_starts(const Problem& problem) {
+  return in_safe_units(problem, Entry::with_points,
+                       [](const TameProblem& tame) { return tame.follow_starts(); });
+}
+
+Outcome refine_starts(const Problem& problem, Outcome outcome) {
+  return TameProblem{problem}.refine_starts(outcome);
+}
+
+Outcome refine_estimates(const Problem& problem) {
+  return in_safe_units(problem, Entry::with_points,
+                       [](const TameProblem& tame) { return tame.refine_estimates(); });
 }
 
 }  // namespace sg::SG_ISA

@@ -1,15 +1,28 @@
 // The stages before the sure solver. They have a double's range, and each ends with a certificate.
 #pragma once
-#include "lanes/types.hpp"
+#include "solve/fast/estimate.hpp"
+#include "solve/fast/outcome.hpp"
 
 namespace sg::SG_ISA {
 
-// `in_place` is certified too, and the roots have kept the places of their starts.
-enum class Outcome { in_place, certified, guesses, nothing };
+// A polynomial with no root at zero or infinity.
+struct Problem {
+  Point* roots;
+  const Point* poly;
+  int degree;
+  bool accurate;
+};
 
-SG_INLINE bool is_certified(Outcome outcome) { return outcome <= Outcome::certified; }
+// With no starting values.
+Outcome search(const Problem& problem, Ending ending);
 
-// For a polynomial with no root at zero or infinity. Takes the flags of solve_all_roots.
-Outcome solve_plainly(Point* roots, const Point* poly, int degree, unsigned flags);
+// From the caller's starting values. It gives them up early if a search would be quicker.
+Outcome follow_starts(const Problem& problem);
+
+// The rest of that, after follow_low_degree has left this outcome.
+Outcome refine_starts(const Problem& problem, Outcome outcome);
+
+// From what a fast stage has left, at a degree that fits the lanes.
+Outcome refine_estimates(const Problem& problem);
 
 }  // namespace sg::SG_ISA

@@ -78,4 +78,15 @@ bool polygon_starts(Wide* starts, const WideCoefficient* poly, int degree, doubl
   return start_on_rings(starts, coefficient, degree, phase);
 }
 
+bool start_from_polygon(Point* starts, const Point* poly, int degree) {
+  const Scratch<Wide> wide(degree);
+  if (wide == nullptr || !all_finite(poly, degree + 1) || !polygon_starts(wide, poly, degree, 0.1))
+    return false;
+  for (int i = 0; i < degree; ++i) {
+    if (wide[i].exponent < -200 || wide[i].exponent > 200) return false;
+    starts[i] = narrow(wide[i]);
+  }
+  return true;
+}
+
 }  // namespace sg::SG_ISA

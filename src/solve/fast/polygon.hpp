@@ -10,4 +10,7 @@ namespace sg::SG_ISA {
 bool polygon_starts(Wide* starts, const Point* poly, int degree, double phase);
 bool polygon_starts(Wide* starts, const WideCoefficient* poly, int degree, double phase);
 
+// The same as doubles. It fails too for bad coefficients, and for points beyond 2^-200 to 2^200.
+bool start_from_polygon(Point* starts, const Point* poly, int degree);
+
 }  // namespace sg::SG_ISA

@@ -3,6 +3,8 @@
 #include "iterate/polish.hpp"
 #include "lanes/pack.hpp"
 #include "solve/degree.hpp"
+#include "solve/fast/approach.hpp"
+#include "solve/fast/outcome.hpp"
 
 namespace sg::SG_ISA {
 
@@ -57,35 +59,46 @@ class RootsInLanes {
  public:
   using Lanes = PackFor<N>;
 
-  // Polishes the starting values, and returns whether they became the whole set of roots.
+  // Polishes the starting values. It gives guesses if each was near a root of its own, and nothing
+  // if some were not. In both cases it leaves what its first step made of them in `stepped`, if
+  // that is given.
   template <Distances distances>
-  SG_INLINE bool polish_from(const Point* starts, const Point* poly) {
+  SG_INLINE Outcome polish_from(const Point* starts, const Point* poly, Point* stepped = nullptr) {
     double norms[N + 1];
-    z_ = start_ = load_points<Lanes>(starts, N);
-    if (!prepare_norms(norms, poly, N)) return false;
-    const Improved<Lanes> first = unchecked_polish(horner<2>(poly, N, start_), start_, 0.5);
+    if (!prepare_norms(norms, poly, N)) return Outcome::nothing;
+    start_ = load_points<Lanes>(starts, N);
+    const Improved<Lanes> first = unchecked_polish(horner<2>(poly, N, start_), start_, stray_f);
     z_ = first.z;
-    // With more registers, this test would cost a good start more than it saves a bad one.
-    if (Lanes::width == native::width && any(first.stray)) return false;
-    for (int step = 0; step < 5; ++step) {
-      const Polished<Lanes> next = polish(poly, norms, N, allowance_for(N), z_);
-      if (distances == Distances::before_last_step) measure_distances();
-      z_ = next.z;
-      if (!all(next.converged)) {
-        if (any(next.hopeless)) break;
-        continue;
-      }
-      if (distances == Distances::final) measure_distances();
-      if (all(next.clearance < nearest_ || spare_lanes())) {
-        store_points(points_, N, z_);
-        return true;
-      }
-    }
-    return false;
+    const bool is_stray = any(first.stray);
+    if (!is_stray && certify<distances>(poly, norms)) return Outcome::certified;
+    if (stepped != nullptr) store_points(stepped, N, first.z);
+    return is_stray ? Outcome::nothing : Outcome::guesses;
   }
 
-  // How far a polish_from has come, if it has failed.
-  SG_INLINE void store_iterates(Point* points) const { store_points(points, N, z_); }
+  // After polish_from has failed with this outcome. It leaves any guesses in place of the starts.
+  SG_INLINE Outcome follow(Point* starts, const Point* poly, const Point* stepped,
+                           Outcome polished) {
+    double norms[N + 1];
+    if (!prepare_norms(norms, poly, N)) return Outcome::nothing;
+    start_ = load_points<Lanes>(starts, N);
+    z_ = load_points<Lanes>(stepped, N);
+    // Starts that are near their roots, or within the noise, have failed for the polynomial's sake.
+    const MaskOf<Lanes> noisy = is_noise(horner<0>(poly, N, start_).p, norms, N, start_),
+                        near = norm(z_ - start_) < norm(start_) * square(near_share);
+    if ((N <= 3 || polished == Outcome::guesses || any(noisy)) && all(noisy || near))
+      return Outcome::guesses;
+    Approach approach = Approach::arrived;
+    if constexpr (N <= 3)
+      z_ = solve_by_formula<N, Lanes>(starts, poly);
+    else
+      approach = approach_by_aberth<N>(z_, poly, norms);
+    if (approach == Approach::lost) return Outcome::nothing;
+    const Complex<Lanes> guesses = z_;
+    if (approach == Approach::arrived && certify<Distances::before_last_step>(poly, norms))
+      return is_any_misplaced(starts) ? Outcome::certified : Outcome::in_place;
+    store_points(starts, N, guesses);
+    return Outcome::guesses;
+  }
 
   // Takes roots that another stage has found from these starts.
   SG_INLINE void adopt(const Point* starts, const Point* roots) {
@@ -94,7 +107,7 @@ class RootsInLanes {
     measure_distances();
   }
 
-  // The rest describe the roots after `adopt`, or a successful polish_from.
+  // The rest describe the roots after `adopt`, or once they are certified.
   SG_INLINE const Point* points() const { return points_; }
   // Squared distances from each root to its nearest and second nearest neighbours.
   SG_INLINE const Lanes& nearest() const { return nearest_; }
@@ -104,27 +117,47 @@ class RootsInLanes {
   }
 
   SG_INLINE void measure_distances() {
-    static constexpr SelfPenalty penalty;
     store_points(points_, N, z_);
     nearest_ = second_nearest_ = infinity;
     SG_UNROLL
     for (int j = 0; j < N; ++j) {
-      const Complex<Lanes> apart = z_ - to_lanes<Lanes>(points_[j]);
-      const Lanes distance =
-          mul_add(apart.im, apart.im, mul_add(apart.re, apart.re, penalty.of(j)));
-      note_distance(nearest_, second_nearest_, distance);
+      note_distance(nearest_, second_nearest_,
+                    floored_norm(z_ - to_lanes<Lanes>(points_[j]), SelfPenalty<N>::of(j)));
     }
   }
 
  private:
-  static SG_INLINE MaskOf<Lanes> spare_lanes() { return Lanes(N - 0.5) < lane_numbers<Lanes>(); }
+  // Beyond this |F|, Halley's step may lead to another start's root.
+  static constexpr double stray_f = 0.5;
 
-  // Added to the distances from root j, to leave out its distance to itself.
-  struct SelfPenalty {
-    double lane[2 * Lanes::width]{};
-    constexpr SelfPenalty() { lane[Lanes::width] = infinity; }
-    SG_INLINE Lanes of(int j) const { return Lanes::load(lane + (Lanes::width - j)); }
-  };
+  template <Distances distances>
+  SG_INLINE bool certify(const Point* poly, const double* norms) {
+    for (int step = 0; step < 5; ++step) {
+      const Polished<Lanes> next = polish(poly, norms, N, allowance_for(N), z_);
+      if (distances == Distances::before_last_step) measure_distances();
+      z_ = next.z;
+      if (!all(next.converged)) {
+        if (any(next.hopeless)) break;
+        continue;
+      }
+      if (distances == Distances::final) measure_distances();
+      if (all(next.clearance < nearest_)) {
+        store_points(points_, N, z_);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  // Whether some root is plainly that of another start than its own. Where none is, the order that
+  // the iteration has left is as good as any.
+  SG_INLINE bool is_any_misplaced(const Point* starts) const {
+    const Lanes own = norm(z_ - start_);
+    Lanes least = own;
+    SG_UNROLL
+    for (int j = 0; j < N; ++j) least = lesser(norm(z_ - to_lanes<Lanes>(starts[j])), least);
+    return any(least < own && kept_its_place(least, nearest_));
+  }
 
   Complex<Lanes> start_, z_;
   Lanes nearest_, second_nearest_;

@@ -129,12 +129,10 @@ bool sort_roots(Point* roots, double* radii, int count, Order order) {
 
 int solve_in_form(Point* roots, double* radii, const Point* poly, int degree, unsigned flags) {
   const bool sorted = (flags & CMPLX_ROOTS_SORTED) != 0;
-  if ((flags & CMPLX_ROOTS_WARM) != 0) return solve_all_roots(roots, radii, poly, degree, flags);
+  const Request request = request_for(flags, radii);
+  if ((flags & CMPLX_ROOTS_WARM) != 0) return solve_warm(roots, poly, degree, request);
   const bool real = is_real(poly, degree);
-  if (real && (flags & (CMPLX_ROOTS_SORTED | in_any_order)) != 0 &&
-      start_from_real_factors(roots, poly, degree))
-    flags |= CMPLX_ROOTS_WARM | in_any_places;
-  const int status = solve_all_roots(roots, radii, poly, degree, flags);
+  const int status = solve_cold(roots, poly, degree, request);
   if (status < 0) return status;
   if ((!real || pair_conjugates(roots, radii, degree)) &&
       (!sorted || sort_roots(roots, radii, degree, Order::by_imaginary_part)))

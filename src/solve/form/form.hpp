@@ -20,7 +20,7 @@ bool pair_conjugates(Point* roots, double* radii, int count);
 enum class Order { by_imaginary_part, by_distance_from_axis };
 bool sort_roots(Point* roots, double* radii, int count, Order order);
 
-// solve_all_roots, and then the form that cmplx_roots_solve promises for these flags.
+// solve_cold or solve_warm, and then the form that cmplx_roots_solve promises for these flags.
 int solve_in_form(Point* roots, double* radii, const Point* poly, int degree, unsigned flags);
 
 }  // namespace sg::SG_ISA

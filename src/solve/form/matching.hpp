@@ -52,6 +52,22 @@ SG_INLINE void find_partners(int* partners, int count, Distance distance) {
   settle_partners(partners, count, distance);
 }
 
+// Completes order[start] = root, by giving the roots that have no place to the starts that have no
+// root, in their order. It spoils `place`.
+SG_INLINE void match_in_order(int* order, int* place, int count) {
+  // The first pass lists those roots in `place`. Neither has a branch to mispredict.
+  for (int root = 0, left = 0; root < count; ++root) {
+    const int is_left = place[root] == no_partner ? 1 : 0;
+    place[left] = root;
+    left += is_left;
+  }
+  for (int i = 0, taken = 0; i < count; ++i) {
+    const int is_open = order[i] == no_partner ? 1 : 0;
+    order[i] += is_open * (place[taken] - no_partner);
+    taken += is_open;
+  }
+}
+
 // Completes order[start] = root and place[root] = start, with the closest pairs first. It follows
 // nearest neighbours from a start until two are each other's nearest. The rest go in their order.
 template <class Distance>
@@ -75,11 +91,7 @@ SG_INLINE void match_closest(int* order, int* place, int count, Distance distanc
       start = i;
     }
   }
-  for (int i = 0, root = 0; i < count; ++i) {
-    if (order[i] != no_partner) continue;
-    while (place[root] != no_partner) ++root;
-    order[i] = root++;
-  }
+  match_in_order(order, place, count);
 }
 
 }  // namespace sg::SG_ISA

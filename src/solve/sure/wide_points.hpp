@@ -1,7 +1,7 @@
 // How a point in each lane lies to all of a polynomial's approximate roots, at any range.
 // Lengths are in units of that lane's exponent.
 #pragma once
-#include "solve/sure/group.hpp"
+#include "solve/group.hpp"
 #include "solve/sure/wide_poly.hpp"
 
 namespace sg::SG_ISA {
