@@ -40,7 +40,7 @@ module cmplx_roots_sg
   private
 
   public :: cmplx_version, cmplx_status_message, cmplx_instruction_set
-  public :: cmplx_roots_solve, cmplx_roots_batch, cmplx_roots_sorted
+  public :: cmplx_roots_solve, cmplx_roots_solve_real, cmplx_roots_batch, cmplx_roots_sorted
   public :: cmplx_roots_distinct, cmplx_real_roots, cmplx_chebyshev_roots
   public :: cmplx_roots_solve_quad, cmplx_roots_gen_quad, cmplx_roots_sorted_quad
   public :: cmplx_roots_gen, cmplx_roots_5, solve_quadratic_eq, solve_cubic_eq
@@ -108,8 +108,19 @@ module cmplx_roots_sg
     module procedure model_of_fixed_lenses, model_of_moving_lenses
   end interface
 
+  ! The short forms leave out the optional second argument. The rules for generic names allow that
+  ! only if their coefficients have another name than `poly` or `polys`.
+  interface cmplx_roots_solve
+    module procedure cmplx_roots_solve, cmplx_roots_solve_real, short_solve, short_solve_real
+  end interface
+
+  interface cmplx_roots_batch
+    module procedure cmplx_roots_batch, roots_batch_real, short_batch, short_batch_real
+  end interface
+
   interface cmplx_roots_sorted
-    module procedure cmplx_roots_sorted, roots_sorted_single
+    module procedure cmplx_roots_sorted, roots_sorted_real, roots_sorted_single, &
+      roots_sorted_real_single
   end interface
 
   interface cmplx_real_roots
@@ -132,6 +143,10 @@ contains
   end function
 
   include 'parts/all_roots.inc'
+
+  include 'parts/batches.inc'
+
+  include 'parts/sorted.inc'
 
   include 'parts/quad.inc'
 

@@ -4,6 +4,7 @@ module_source = configure_file(
   input: [
     'cmplx_roots_sg.f90',
     'parts/all_roots.inc',
+    'parts/batches.inc',
     'parts/c_api.inc',
     'parts/c_strings.inc',
     'parts/conversions.inc',
@@ -11,6 +12,7 @@ module_source = configure_file(
     'parts/paper.inc',
     'parts/quad.inc',
     'parts/slices.inc',
+    'parts/sorted.inc',
     'parts/sources.inc',
     'parts/text.inc',
   ],

@@ -155,6 +155,12 @@ CMPLX_API int cmplx_roots_solve(cmplx_t* roots,      /* [degree] */
                                 const cmplx_t* poly, /* [degree + 1] */
                                 int degree, unsigned flags);
 
+/* The same for real coefficients, with the same flags and the same results. */
+CMPLX_API int cmplx_roots_solve_real(cmplx_t* roots,     /* [degree] */
+                                     double* radii,      /* [degree], or NULL */
+                                     const double* poly, /* [degree + 1] */
+                                     int degree, unsigned flags);
+
 /* All roots of `count` polynomials of one degree. A bad polynomial spoils no other. Returns the
  * worst status: the lowest error, or else the highest caveat. Without WARM or PATH, the roots of a
  * real polynomial have the same form as from cmplx_roots_solve.

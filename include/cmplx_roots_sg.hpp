@@ -2,9 +2,9 @@
 // SPDX-License-Identifier: Apache-2.0
 //
 // Each function has the C routine's name without its prefix. An input is any contiguous container
-// of std::complex<double> (of double for real_roots), or a braced list. Nothing is thrown for bad
-// input: the result has the C API's status. The C routines for one root, five points and arithmetic
-// take std::complex as they are.
+// of std::complex<double>, or a braced list. Coefficients may be doubles too, and for real_roots they
+// must be. Nothing is thrown for bad input: the result has the C API's status. The C routines for one
+// root, five points and arithmetic take std::complex as they are.
 #ifndef CMPLX_ROOTS_SG_HPP
 #define CMPLX_ROOTS_SG_HPP
 
@@ -16,6 +16,7 @@
 #include <exception>
 #include <iterator>
 #include <limits>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -155,6 +156,19 @@ constexpr double nan = std::numeric_limits<double>::quiet_NaN(),
 
 inline cmplx_t* to_c(Complex* z) { return reinterpret_cast<cmplx_t*>(z); }
 inline const cmplx_t* to_c(const Complex* z) { return reinterpret_cast<const cmplx_t*>(z); }
+inline const double* to_c(const double* x) { return x; }
+
+template <class Poly>
+constexpr bool is_real = std::is_convertible_v<decltype(std::data(std::declval<const Poly&>())), const double*>;
+
+// A complex copy of real coefficients. Complex ones stay where they are.
+template <class Poly>
+decltype(auto) as_complex(const Poly& poly) {
+  if constexpr (is_real<Poly>)
+    return Vector(std::data(poly), std::data(poly) + std::size(poly));
+  else
+    return (poly);
+}
 
 // Calls solve(roots, radii, poly, degree). `starts` is empty, or has one value for each root.
 template <class Poly, class Solve>
@@ -178,9 +192,12 @@ inline unsigned warm_if(const Vector& starts) {
 template <class Poly>
 Roots solve(const Poly& poly, unsigned flags, const Vector& starts, bool with_radii) {
   return all_roots(poly, starts, with_radii,
-                   [&](cmplx_t* roots, double* radii, const cmplx_t* coefficients, int degree) {
-                     return cmplx_roots_solve(roots, radii, coefficients, degree,
-                                              flags | warm_if(starts));
+                   [&](cmplx_t* roots, double* radii, const auto* coefficients, int degree) {
+                     const unsigned all_flags = flags | warm_if(starts);
+                     if constexpr (is_real<Poly>)
+                       return cmplx_roots_solve_real(roots, radii, coefficients, degree, all_flags);
+                     else
+                       return cmplx_roots_solve(roots, radii, coefficients, degree, all_flags);
                    });
 }
 
@@ -189,7 +206,7 @@ Quintic quintic(const Poly& poly, const std::array<Complex, 5>& starts, bool pol
   Quintic result{starts, true, CMPLX_ERROR_ARRAY_SIZE};
   if (std::size(poly) == 6)
     result.status = cmplx_roots_5(to_c(result.roots.data()), &result.first_3_roots_order_changed,
-                                  to_c(std::data(poly)), polish_only);
+                                  to_c(std::data(as_complex(poly))), polish_only);
   else
     result.roots.fill({nan, nan});
   return result;
@@ -246,7 +263,7 @@ Roots roots_solve_with_radii(const Poly& poly, unsigned flags = 0, const Vector&
 template <class Poly = Vector>
 Roots roots_gen(const Poly& poly, const Vector& starts = {}) {
   return detail::all_roots(
-      poly, starts, false,
+      detail::as_complex(poly), starts, false,
       [&](cmplx_t* roots, double* /*radii*/, const cmplx_t* coefficients, int degree) {
         return cmplx_roots_gen(roots, coefficients, degree, true, !starts.empty());
       });
@@ -255,7 +272,7 @@ Roots roots_gen(const Poly& poly, const Vector& starts = {}) {
 template <class Poly = Vector>
 Roots roots_sorted(const Poly& poly, double real_tolerance = 0, double precision = 0) {
   return detail::all_roots(
-      poly, {}, false,
+      detail::as_complex(poly), {}, false,
       [&](cmplx_t* roots, double* /*radii*/, const cmplx_t* coefficients, int degree) {
         return cmplx_roots_sorted(roots, coefficients, degree, real_tolerance, precision);
       });
@@ -294,7 +311,7 @@ DistinctRoots roots_distinct(const Poly& poly, double tolerance = 0) {
   std::vector<int> multiplicities(std::size(poly));
   int count = 0;
   Roots all = detail::all_roots(
-      poly, {}, false,
+      detail::as_complex(poly), {}, false,
       [&](cmplx_t* roots, double* /*radii*/, const cmplx_t* coefficients, int degree) {
         return cmplx_roots_distinct(roots, multiplicities.data(), &count, coefficients, degree,
                                     tolerance);
@@ -342,7 +359,7 @@ Batch roots_batch(const Polys& polys, int degree, unsigned flags = 0, int thread
   if (std::size(polys) != count * (length + 1) || !starts_fit) return result;
   std::copy_n(starts.begin(), std::min(starts.size(), result.roots.size()), result.roots.begin());
   result.status = cmplx_roots_batch(detail::to_c(result.roots.data()), result.statuses.data(),
-                                    detail::to_c(std::data(polys)), degree, count,
+                                    detail::to_c(std::data(detail::as_complex(polys))), degree, count,
                                     flags | detail::warm_if(starts), threads);
   return result;
 }

@@ -18,6 +18,7 @@ endif
 # Compiled once for each instruction set.
 kernel_sources = files(
   'batch/batch.cpp',
+  'batch/isolation.cpp',
   'batch/path.cpp',
   'batch/pipeline.cpp',
   'batch/polys_in_lanes.cpp',
@@ -42,7 +43,7 @@ kernel_sources = files(
   'solve/fast/aberth.cpp',
   'solve/fast/middle_degree.cpp',
   'solve/fast/plain.cpp',
-  'solve/fast/real_start.cpp',
+  'solve/fast/real_factors.cpp',
   'solve/form/form.cpp',
   'solve/form/places.cpp',
   'solve/quad/polish.cpp',

@@ -13,6 +13,15 @@
       integer(c_int), value :: degree, flags
     end function
 
+    integer(c_int) function c_roots_solve_real(roots, radii, poly, degree, flags) &
+        bind(c, name='cmplx_roots_solve_real')
+      import
+      complex(c_double_complex), intent(inout) :: roots(*)
+      type(c_ptr), value :: radii
+      real(c_double), intent(in) :: poly(*)
+      integer(c_int), value :: degree, flags
+    end function
+
     integer(c_int) function c_roots_batch(roots, statuses, polys, degree, count, flags, threads) &
         bind(c, name='cmplx_roots_batch')
       import

@@ -53,6 +53,11 @@ int cmplx_roots_solve(cmplx_t* roots, double* radii, const cmplx_t* poly, int de
   return solve(&Kernels::solve_in_form, roots, radii, poly, degree, flags);
 }
 
+int cmplx_roots_solve_real(cmplx_t* roots, double* radii, const double* poly, int degree,
+                           unsigned flags) {
+  return solve(&Kernels::solve_real_in_form, roots, radii, poly, degree, flags);
+}
+
 // It is exported even where the header has no type to declare it with.
 extern "C" CMPLX_API int cmplx_roots_solve_quad(QuadPoint* roots, const QuadPoint* poly, int degree,
                                                 unsigned flags) {

@@ -21,6 +21,19 @@ SG_INLINE void quadratic_formula(Complex<L>* roots, const Complex<L>* poly) {
   roots[1] = poly[0] / sum;
 }
 
+// The same for real coefficients. The roots are sum / a and c / sum if the discriminant is positive,
+// and otherwise (middle +- i half_gap) / a.
+template <class L>
+struct RealQuadratic {
+  L middle, discriminant, half_gap, sum;
+
+  SG_INLINE RealQuadratic(const L& c, const L& b, const L& a)
+      : middle(b * -0.5),
+        discriminant(mul_add(middle, middle, -a * c)),
+        half_gap(times_sign(square_root(magnitude(discriminant)), middle)),
+        sum(middle + half_gap) {}
+};
+
 template <class L>
 struct Polar {
   Complex<L> direction;

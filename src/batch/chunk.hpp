@@ -27,6 +27,14 @@ struct Walk {
 
 namespace SG_ISA {
 
+// Some rows of a chunk.
+struct Indices {
+  short indices[lane_chunk];
+  int count = 0;
+
+  SG_INLINE void push(int i) { indices[count++] = static_cast<short>(i); }
+};
+
 SG_INLINE Point* roots_of(const Chunk& chunk, int i) {
   return chunk.roots + static_cast<std::ptrdiff_t>(i) * chunk.degree;
 }

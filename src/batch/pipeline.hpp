@@ -5,14 +5,6 @@
 
 namespace sg::SG_ISA {
 
-// Some rows of a chunk.
-struct Indices {
-  short indices[lane_chunk];
-  int count = 0;
-
-  SG_INLINE void push(int i) { indices[count++] = static_cast<short>(i); }
-};
-
 // All the rows, of which there are at most lane_chunk.
 void search_chunk(const Chunk& chunk, Report& report);
 

@@ -129,18 +129,23 @@ struct PolysInLanes {
     for (int i = 0; i < degree.value; ++i) roots[i] = roots[i] * factor;
   }
 
-  SG_OUTLINE void pair_conjugates_in(const MaskOf<L>& chosen) {
-    for (int i = 0; i < degree.value; ++i) {
-      const MaskOf<L> real = chosen && square(roots[i].im) * 16.0 < nearest[i],
-                      complex = chosen && !real;
+  SG_OUTLINE void pair_conjugates_in(const MaskOf<L> chosen) {
+    constexpr bool is_unrolled = D::capacity <= max_tuned_degree;
+    const int n = degree.value;
+    // From the last root down, so that none waits for another to replace it.
+    count_down(n - 1, 0, [&](int i) SG_INLINE_LAMBDA {
+      const MaskOf<L> real = square(roots[i].im) * 16.0 < nearest[i], complex = chosen && !real;
       // A part that could underflow in the caller's units must not become a negative zero.
-      const Complex<L> z{roots[i].re, select(real, L(0.0), roots[i].im)};
-      roots[i] = select(chosen, without_parts_under(L(1e-300), z), roots[i]);
-      const Complex<L> mirror = conj(roots[i]);
+      const Complex<L> z =
+          without_parts_under(L(1e-300), Complex<L>{roots[i].re, select(real, L(0.0), roots[i].im)});
+      roots[i] = select(chosen, z, roots[i]);
+      if (!is_unrolled && !any(complex)) return;
+      const Complex<L> mirror{z.re, L(0.0) - z.im};
       const L within = select(complex, nearest[i] * 0.25, L(0.0));
-      for (int j = any(complex) ? i + 1 : degree.value; j < degree.value; ++j)
+      count_down(n - 1, i + 1, [&](int j) SG_INLINE_LAMBDA {
         roots[j] = select(norm(roots[j] - mirror) < within, mirror, roots[j]);
-    }
+      });
+    });
   }
 
   // A function from k to entry k of each lane's row.

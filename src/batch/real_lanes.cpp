@@ -1,5 +1,6 @@
 #include "batch/real_lanes.hpp"
 
+#include "batch/isolation.hpp"
 #include "solve/degree.hpp"
 #include "solve/fast/real_check.hpp"
 #include "solve/fast/real_estimate.hpp"
@@ -9,25 +10,22 @@ namespace {
 
 using Lanes = Pack<1>;
 
+// There are two ways. Factoring a polynomial takes the same time however many of its roots are
+// wanted. Isolating them takes a time for each. Measured: factoring is the quicker up to the first
+// of these degrees, up to the second on both sides of zero, and up to the third if all may be real.
+constexpr int max_one_sided_degree = 6, max_two_sided_degree = 10, max_factored_degree = 12;
+
 struct AnyRealDegree {
-  static constexpr int capacity = max_real_lane_degree;
+  static constexpr int capacity = max_factored_degree;
   int value;
 };
 
-// Neighbouring numbers travel as one point. The last two may overlap those before.
 // row(lane) is the index of that lane's polynomial.
 template <class D, class Row>
 SG_INLINE void load(RealCheck<D>& pack, D degree, const RealChunk& chunk, Row row) {
   const int n = degree.value;
   pack.degree = degree;
-  count_down(n / 2, 0, [&](int pair) SG_INLINE_LAMBDA {
-    const int k = lesser(2 * pair, n - 1);
-    const Complex<Lanes> two = gather<Lanes>([&](int lane) {
-      return reinterpret_cast<const Point*>(chunk.polys + row(lane) * (n + 1) + k);
-    });
-    pack.poly[k] = two.re;
-    pack.poly[k + 1] = two.im;
-  });
+  load_real_polys(pack.poly, n, [&](int lane) { return chunk.polys + row(lane) * (n + 1); });
 }
 
 template <class D, class Row>
@@ -45,10 +43,28 @@ SG_INLINE void store(const RealChunk& chunk, const RealCheck<D>& pack, Row row) 
     root_counts[row(lane)] = static_cast<int>(counts[lane]);
 }
 
-// All lanes hold the same polynomial, so that its result has the same bits as among others.
+// For a chunk of one. All lanes hold that polynomial, so that its result has the same bits as among
+// others.
+struct OnlyRow {};
+
+template <class D>
+SG_INLINE void load(RealCheck<D>& pack, D degree, const RealChunk& chunk, OnlyRow /*row*/) {
+  pack.degree = degree;
+  count_down(degree.value, 0, [&](int k) SG_INLINE_LAMBDA { pack.poly[k] = chunk.polys[k]; });
+}
+
+template <class D>
+SG_INLINE void store(const RealChunk& chunk, const RealCheck<D>& pack, OnlyRow /*row*/) {
+  double* const roots = chunk.roots;
+  count_down(pack.degree.value - 1, 0,
+             [&](int i) SG_INLINE_LAMBDA { roots[i] = lane_of(pack.x[i], 0); });
+  *chunk.root_counts =
+      static_cast<int>(lane_of(select(pack.certified, pack.count, Lanes(unsolved_count)), 0));
+}
+
 template <class D>
 SG_FLAT bool solve_one(const RealChunk& chunk, D degree) {
-  const auto row = [](int /*lane*/) { return 0; };
+  const OnlyRow row;
   RealCheck<D> pack;
   load(pack, degree, chunk, row);
   if constexpr (D::capacity == 3) {
@@ -67,16 +83,17 @@ SG_FLAT bool solve_one(const RealChunk& chunk, D degree) {
 }
 
 // An estimate is one long chain, so it runs on several registers at once.
-template <class D>
-SG_OUTLINE bool solve_many(const RealChunk chunk, D degree) {
+// index(k) is that of the k-th of `count` rows.
+template <class D, class Index>
+SG_OUTLINE bool solve_many(const RealChunk chunk, D degree, int count, Index index) {
   constexpr int registers = native::width == 4 ? 4 : 2;
   using Wide = Pack<registers>;
   const int n = degree.value;
   bool solved = true;
-  for (int first = 0; first < chunk.count; first += Wide::width) {
+  for (int first = 0; first < count; first += Wide::width) {
     // Spare lanes repeat the last polynomial.
     const auto rows = [&](int i) {
-      return [&, i](int lane) { return lesser(first + i * Lanes::width + lane, chunk.count - 1); };
+      return [&, i](int lane) { return index(lesser(first + i * Lanes::width + lane, count - 1)); };
     };
     RealCheck<D> packs[registers];
     for (int i = 0; i < registers; ++i) load(packs[i], degree, chunk, rows(i));
@@ -99,31 +116,62 @@ SG_OUTLINE bool solve_many(const RealChunk chunk, D degree) {
   return solved;
 }
 
-template <class D>
-SG_INLINE bool solve(const RealChunk& chunk, D degree) {
+template <class D, class Index>
+SG_INLINE bool factor(const RealChunk& chunk, D degree, int count, Index index) {
 #ifndef SG_SEARCH_ISA  // Otherwise a single call goes to those kernels.
   if (chunk.count == 1) return solve_one(chunk, degree);
 #endif
-  return solve_many(chunk, degree);
+  return solve_many(chunk, degree, count, index);
+}
+
+SG_FLAT bool solve_quadratics(const RealChunk& whole) {
+  const auto solve = [](const RealChunk& chunk, auto row) {
+    RealCheck<Degree<2>> pack;
+    load(pack, Degree<2>{}, chunk, row);
+    pack.solve_quadratic(chunk.interval);
+    store(chunk, pack, row);
+    return all(pack.certified);
+  };
+  if (whole.count == 1) return solve(whole, OnlyRow{});
+  const RealChunk chunk = whole;
+  bool solved = true;
+  for (int first = 0; first < chunk.count; first += Lanes::width)
+    solved = solve(chunk, [&](int lane) { return lesser(first + lane, chunk.count - 1); }) && solved;
+  return solved;
+}
+
+// If all roots are real, each coefficient's square exceeds the product of its neighbours (Newton).
+SG_INLINE bool may_be_all_real(const double* poly, int degree) {
+  double least = infinity;
+  for (int k = 1; k < degree; ++k) least = lesser(square(poly[k]) - poly[k - 1] * poly[k + 1], least);
+  return least >= 0;
+}
+
+// A row's way depends on that row alone, so its result does not depend on its neighbours.
+SG_OUTLINE bool factor_or_isolate(const RealChunk chunk) {
+  const int n = chunk.degree;
+  const bool is_two_sided = chunk.interval.low < 0 && chunk.interval.high > 0;
+  Indices factored, isolated;
+  for (int i = 0; i < chunk.count; ++i) {
+    const bool is_factored =
+        (is_two_sided && n <= max_two_sided_degree) ||
+        (n <= max_factored_degree && may_be_all_real(chunk.polys + i * (n + 1), n));
+    (is_factored ? factored : isolated).push(i);
+  }
+  const bool solved = isolated.count == 0 || isolate_real_roots(chunk, isolated);
+  return (factored.count == 0 || factor(chunk, AnyRealDegree{n}, factored.count,
+                                        [&](int k) { return factored.indices[k]; })) &&
+         solved;
 }
 
 }  // namespace
 
 bool solve_real_in_lanes(const RealChunk& chunk) {
-  switch (chunk.degree) {
-    case 2:
-      return solve(chunk, Degree<2>{});
-    case 3:
-      return solve(chunk, Degree<3>{});
-    case 4:
-      return solve(chunk, Degree<4>{});
-    case 5:
-      return solve(chunk, Degree<5>{});
-    case 6:
-      return solve(chunk, Degree<6>{});
-    default:
-      return solve(chunk, AnyRealDegree{chunk.degree});
-  }
+  if (chunk.degree > max_one_sided_degree) return factor_or_isolate(chunk);
+  if (chunk.degree == 2) return solve_quadratics(chunk);
+  return with_degree<max_one_sided_degree, 3>(chunk.degree, [&](auto degree) {
+    return factor(chunk, degree, chunk.count, [](int k) { return k; });
+  });
 }
 
 }  // namespace sg::SG_ISA

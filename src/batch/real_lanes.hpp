@@ -1,11 +1,9 @@
-// The real roots of real polynomials of low degree, one in each lane. A result has the same bits
+// The real roots of real polynomials, in lanes. A result has the same bits
 // at every width of lane that has fused multiply-adds.
 #pragma once
 #include "solve/real_roots.hpp"
 
 namespace sg {
-
-constexpr int max_real_lane_degree = 12;
 
 // Consecutive polynomials, with the arrays of cmplx_real_roots.
 struct RealChunk {
@@ -21,7 +19,7 @@ constexpr int unsolved_count = -1000;
 
 namespace SG_ISA {
 
-// For a degree from 2 to max_real_lane_degree. Returns whether it has solved them all.
+// For a degree that fits the lanes, and at most lane_chunk polynomials. Returns whether it has solved them all.
 bool solve_real_in_lanes(const RealChunk& chunk);
 
 }  // namespace SG_ISA

@@ -13,6 +13,7 @@ namespace sg {
 namespace {
 
 using baseline::advanced;
+using baseline::fits_lanes;
 using baseline::worse;
 using std::size_t;
 
@@ -142,7 +143,7 @@ class Relay {
 
 int run_path(const Batch& batch, int threads) {
   const Split split(batch.count,
-                    polynomial_grain(batch.degree, baseline::fits_lanes(batch.degree), true));
+                    polynomial_grain(batch.degree, fits_lanes(batch.degree), true));
   const baseline::Scratch<Point> last(batch.degree);
   if (last != nullptr) {
     for (int i = 0; i < batch.degree; ++i)
@@ -157,14 +158,12 @@ int run_path(const Batch& batch, int threads) {
   return worst;
 }
 
-bool fits_real_lanes(int degree) { return degree >= 2 && degree <= max_real_lane_degree; }
-
 // One by one: all of a chunk, or those that the lanes have left. The kernels for this are the same
 // however many there are, so a result does not depend on its neighbours.
 SG_OUTLINE int solve_real_rest(const RealChunk& chunk) {
   int worst = CMPLX_OK;
   for (std::ptrdiff_t i = 0; i < chunk.count; ++i)
-    if (!fits_real_lanes(chunk.degree) || chunk.root_counts[i] == unsolved_count)
+    if (!fits_lanes(chunk.degree) || chunk.root_counts[i] == unsolved_count)
       worst = worse(worst, kernels_for(chunk.degree)
                                .solve_real(chunk.roots + i * chunk.degree, chunk.root_counts[i],
                                            chunk.polys + i * (chunk.degree + 1), chunk.degree,
@@ -173,12 +172,12 @@ SG_OUTLINE int solve_real_rest(const RealChunk& chunk) {
 }
 
 SG_INLINE int solve_real_chunk(const Kernels& lanes, const RealChunk& chunk) {
-  return fits_real_lanes(chunk.degree) && lanes.solve_real_in_lanes(chunk) ? CMPLX_OK
+  return fits_lanes(chunk.degree) && lanes.solve_real_in_lanes(chunk) ? CMPLX_OK
                                                                            : solve_real_rest(chunk);
 }
 
 SG_OUTLINE int run_many_real(const RealChunk& all, size_t count, int threads) {
-  const Split split(count, polynomial_grain(all.degree, fits_real_lanes(all.degree)));
+  const Split split(count, polynomial_grain(all.degree, fits_lanes(all.degree)));
   return for_each_chunk(split.chunks(), split, threads, [&](size_t index) {
     const size_t first = split.first(index), degree = static_cast<size_t>(all.degree);
     return solve_real_chunk(kernels(), {advanced(all.roots, first * degree),
@@ -198,7 +197,7 @@ int run_real(const RealChunk& all, size_t count, int threads) {
 int run_batch(const Batch& batch, int threads) {
   if ((batch.flags & CMPLX_ROOTS_PATH) != 0) return run_path(batch, threads);
   const Split split(batch.count,
-                    polynomial_grain(batch.degree, baseline::fits_lanes(batch.degree)));
+                    polynomial_grain(batch.degree, fits_lanes(batch.degree)));
   return for_each_chunk(split.chunks(), split, threads, [&](size_t index) {
     return kernels().solve_chunk(chunk_of(batch, split, index));
   });

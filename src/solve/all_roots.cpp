@@ -37,14 +37,6 @@ SG_INLINE int finish(const Problem& problem, double* radii, Outcome outcome) {
                                                    : finish_widely(problem, radii, outcome);
 }
 
-SG_INLINE int reported(int status, Point* roots, double* radii, int degree) {
-  if (status < 0) {
-    fill(roots, degree, unknown_point);
-    fill(radii, degree, not_a_number);
-  }
-  return status;
-}
-
 SG_OUTLINE int search_any(Point* roots, const Point* poly, int degree, Request request) {
   if (is_proper(poly, degree)) {
     if (degree == 0) return is_finite(poly[0]) ? CMPLX_OK : CMPLX_ERROR_NOT_FINITE;
@@ -56,6 +48,12 @@ SG_OUTLINE int search_any(Point* roots, const Point* poly, int degree, Request r
   ends.append<Point>(roots, {}, {infinity, 0});
   if (request.radii != nullptr) ends.append(request.radii, 0.0, infinity);
   return worse(solve_cold(roots, poly + ends.zeros, ends.proper, request), ends.status());
+}
+
+SG_INLINE int search_or_finish(const Problem& problem, double* radii, Outcome outcome) {
+  return outcome == Outcome::nothing
+             ? solve_cold(problem.roots, problem.poly, problem.degree, {radii, problem.accurate})
+             : finish(problem, radii, outcome);
 }
 
 // The way from starting values to the sure solver:
@@ -71,8 +69,7 @@ SG_OUTLINE int finish_warm(const Problem& problem, double* radii, const Point* s
   // With no starts it is the paper's cold call, in that call's order.
   if (!has_starts(starts, degree))
     return solve_cold(roots, poly, degree, {radii, accurate, Ending::quadratic});
-  int status = outcome == Outcome::nothing ? solve_cold(roots, poly, degree, {radii, accurate})
-                                           : finish(problem, radii, outcome);
+  int status = search_or_finish(problem, radii, outcome);
   if (status >= 0 && outcome != Outcome::in_place && !move_to_places(roots, radii, starts, degree))
     status = CMPLX_ERROR_NO_MEMORY;
   return reported(status, roots, radii, degree);
@@ -124,6 +121,12 @@ SG_OUTLINE int solve_from_estimates(Point* roots, const Point* poly, int degree,
   const Problem problem{roots, poly, degree, request.accurate};
   return reported(finish(problem, request.radii, refine_estimates(problem)), roots, request.radii,
                   degree);
+}
+
+int solve_from_guesses(Point* roots, const Point* poly, int degree, Request request) {
+  const Problem problem{roots, poly, degree, request.accurate};
+  return reported(search_or_finish(problem, request.radii, refine_starts(problem, Outcome::guesses)),
+                  roots, request.radii, degree);
 }
 
 SG_FLAT int solve_general(Point* roots, const Point* poly, int degree, bool warm) {

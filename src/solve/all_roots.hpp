@@ -26,6 +26,9 @@ int solve_warm(Point* roots, const Point* poly, int degree, Request request = {}
 // lanes, and the polynomial has no root at zero or infinity.
 int solve_from_estimates(Point* roots, const Point* poly, int degree, Request request = {});
 
+// The same for a tame polynomial, and guesses that a search should replace unless they are good.
+int solve_from_guesses(Point* roots, const Point* poly, int degree, Request request);
+
 // The paper's general solver (section 2.5), whose cold call finds the last root first.
 int solve_general(Point* roots, const Point* poly, int degree, bool warm);
 

@@ -21,11 +21,11 @@ struct AnyDegree {
   int value;
 };
 
-// Returns call(Degree<degree>{}), for a tuned degree.
-template <int N = 2, class Call>
+// Returns call(Degree<degree>{}), for a degree from N to Most.
+template <int Most = max_tuned_degree, int N = 2, class Call>
 SG_INLINE auto with_degree(int degree, Call call) {
-  if constexpr (N < max_tuned_degree) {
-    if (degree != N) return with_degree<N + 1>(degree, call);
+  if constexpr (N < Most) {
+    if (degree != N) return with_degree<Most, N + 1>(degree, call);
   }
   return call(Degree<N>{});
 }

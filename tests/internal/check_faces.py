@@ -13,6 +13,7 @@ FORTRAN_SPECIFIC = {"cmplx_real_roots": "real_roots_of_many",
 MEMBERS = "positions, masses, rho, law, coefficients, convergence, shear"
 # C++ has a wrapper for each of these. It takes C's inputs in C's order, but for the few below.
 WRAPPED = r"cmplx_(roots_|real_|chebyshev_|find_|lens_|multilens_)"
+CPP_OVERLOAD = {"cmplx_roots_solve_real": "cmplx_roots_solve"}
 ANYWHERE_IN_CPP = {"start", "starts", "wanted", "points"}
 
 
@@ -44,6 +45,7 @@ def fortran_faults(routine: str, arguments: list[str], module: str) -> Iterator[
 def cpp_faults(routine: str, arguments: list[str], header: str) -> Iterator[str]:
     if not re.match(WRAPPED, routine):
         return
+    routine = CPP_OVERLOAD.get(routine, routine)
     found = re.search(rf"^\w[\w ]* {routine.removeprefix('cmplx_')}\((.*?)\) {{", header,
                       re.DOTALL | re.MULTILINE)
     if not found:

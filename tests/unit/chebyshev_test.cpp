@@ -81,6 +81,29 @@ TEST(Chebyshev, RootsAtTheEndsAndExactMultipleOnesAreExact) {
   }
 }
 
+TEST(Chebyshev, AMultipleRootAtAnEndIsExactThoughTheCoefficientsAreRounded) {
+  EXPECT_EQ(sorted_roots({0.45, -0.6, 0.15}), (Roots{1, 1}));
+  Random random(4);
+  for (int draw = 0; draw < 200; ++draw) {
+    const int others = random.integer(0, 8), at_left = random.integer(0, 4),
+              at_right = random.integer(1, 4);
+    Roots truth;
+    for (int i = 0; i < others; ++i)
+      truth.push_back(draw % 4 == 0 ? random.in_square(0.6) : random.between(-0.8, 0.8));
+    append(truth, Roots(static_cast<size_t>(at_left), -1));
+    append(truth, Roots(static_cast<size_t>(at_right), 1));
+    const Roots found = sorted_roots(series_from_roots(truth));
+    EXPECT_EQ(std::count(found.begin(), found.end(), -1.0), at_left) << describe(truth);
+    EXPECT_EQ(std::count(found.begin(), found.end(), 1.0), at_right) << describe(truth);
+  }
+}
+
+TEST(Chebyshev, RootsThatAreOnlyNearAnEndStayThere) {
+  const Roots found = sorted_roots(series_from_roots({1 - 1e-6, 1 - 1e-3, 1}));
+  EXPECT_TRUE(are_near(found, {1 - 1e-3, 1 - 1e-6, 1}, 5e-7) && found[2] == 1.0);
+  EXPECT_EQ(count_inside(sorted_roots(series_from_roots({{1, 1e-6}, {1, -1e-6}}))), 0);
+}
+
 // The second polynomial is the first in z. Its clusters lie within the rounding of even the
 // compensated sums, and are not one multiple root.
 TEST(Chebyshev, AMultipleRootWithASimpleOneInItsNoiseIsSolved) {

@@ -26,9 +26,13 @@ def refuse(message: str) -> RootsError:
     return RootsError(message, ERROR_ARGUMENT)
 
 
-def packed(values: Any, kind: np.dtype[Any], name: str) -> NDArray[Any]:
-    """An aligned array of this type, in C's order. It is a copy only if it has to be."""
-    if type(values) is np.ndarray and values.dtype is kind and values.flags.carray:
+def packed(values: Any, kind: np.dtype[Any] | None, name: str) -> NDArray[Any]:
+    """An aligned array of this type, in C's order. It is a copy only if it has to be.
+
+    With no type given, it is COMPLEX if the values are, and otherwise REAL.
+    """
+    if type(values) is np.ndarray and values.flags.carray and (
+            values.dtype is kind or kind is None and (values.dtype is COMPLEX or values.dtype is REAL)):
         return values
     try:
         array = np.asarray(values)
@@ -39,6 +43,8 @@ def packed(values: Any, kind: np.dtype[Any], name: str) -> NDArray[Any]:
         raise NotNumbers(f"{name} must be an array of numbers: {error}", ERROR_ARGUMENT) from None
     if array.dtype.kind not in "biufc":
         raise NotNumbers(f"{name} must be an array of numbers, but its type is {array.dtype}", ERROR_ARGUMENT)
+    if kind is None:
+        kind = COMPLEX if array.dtype.kind == "c" else REAL
     if kind is REAL and array.dtype.kind == "c":
         raise NotNumbers(f"{name} must be real", ERROR_ARGUMENT)
     # A masked value is missing, so what lies under the mask must not be used.

@@ -42,8 +42,8 @@ def _rows(polys: Any, kind: np.dtype[Any], name: str, axes: int = 1) -> NDArray[
     return rows
 
 
-def _one(poly: Any) -> Complexes:
-    coefficients = packed(poly, COMPLEX, "poly")
+def _one(poly: Any, kind: np.dtype[Any] | None = COMPLEX) -> NDArray[Any]:
+    coefficients = packed(poly, kind, "poly")
     if coefficients.ndim != 1 or coefficients.size == 0:
         raise refuse(f"poly must have one axis and some values, but has shape {coefficients.shape}; "
                      "roots_batch takes a stack")
@@ -93,13 +93,14 @@ def roots(poly: PolyLike, flags: int = 0, *, starts: ArrayLike | None = None) ->
     """
     if type(poly) is not np.ndarray and isinstance(poly, KINDS):
         return _roots_of_series(Series(poly, "poly"), whole(flags, "flags"), starts)
-    coefficients = _one(poly)
+    coefficients = _one(poly, None)
     degree = len(coefficients) - 1
     if type(flags) is int and flags == 0 and starts is None:
         found = np.empty(degree, COMPLEX)
     else:
         found, flags = _started((degree,), whole(flags, "flags"), starts)
-    status = _core.roots_solve(found, None, coefficients, degree, flags)
+    solve = _core.roots_solve if coefficients.itemsize == COMPLEX.itemsize else _core.roots_solve_real
+    status = solve(found, None, coefficients, degree, flags)
     if status:
         report(status, "poly")
     return found

@@ -52,31 +52,68 @@ int solve_doubled(Point* roots, const Point* series, int degree) {
   return all_finite(roots, degree) ? CMPLX_OK : CMPLX_ROOT_OUT_OF_RANGE;
 }
 
-// A root at an end of the interval must not be lost to its last digits, and one at 0 should be
-// exact. T_k is 0 or +-1 at these three points, so the series there is a plain sum.
-void round_to_ends_and_middle(Point* roots, const Point* series, int degree) {
-  for (int x = -1; x <= 1; ++x) {
-    Compensated<Point> sum = exactly(Point{});
-    double size = 0;
-    for (int k = 0; k <= degree; k += x == 0 ? 2 : 1) {
-      const bool is_negative = x == 0 ? k % 4 == 2 : x < 0 && k % 2 == 1;
-      sum = mul_add(sum, Point{1, 0}, is_negative ? -series[k] : series[k]);
-      size += larger_part(series[k]);
-    }
-    if (!(sum_of_parts(rounded(sum)) <= (x == 0 ? 0 : 0.5 * residual_bound(degree) * size)))
-      continue;
-    const Point place{static_cast<double>(x), 0};
-    int nearest = 0;
-    for (int i = 1; i < degree; ++i)
-      if (norm(roots[i] - place) < norm(roots[nearest] - place)) nearest = i;
-    const Point old = roots[nearest];
-    // Far under the least spacing of simple roots there, and only a root with no conjugate.
-    if (!(norm(old - place) < square(1e-4 / square(1.0 * degree))) ||
-        (old.im != 0 && is_real(series, degree)))
-      continue;
-    for (int i = 0; i < degree; ++i)
-      if (is_zero(roots[i] - old)) roots[i] = place;
+// The sum of weight(k) c_k, over that of the terms' sizes.
+template <class Weight>
+double relative_sum(const Point* series, int degree, Weight weight) {
+  Compensated<Point> sum = exactly(Point{});
+  double size = smallest_normal;
+  for (int k = 0; k <= degree; ++k) {
+    const Point term = series[k] * weight(k);
+    sum = mul_add(sum, Point{1, 0}, term);
+    size += larger_part(term);
   }
+  return sum_of_parts(rounded(sum)) / size;
+}
+
+// How many of the series and its derivatives vanish at -1 or 1, but for the rounding of the
+// coefficients. There the next derivative of T_k is the last one times (k^2 - j^2) / (2 j + 1) end.
+int multiplicity_at(double end, const Point* series, int degree, double* weights) {
+  for (int k = 0; k <= degree; ++k) weights[k] = k % 2 == 0 ? 1 : end;
+  for (int j = 0; j < degree; ++j) {
+    if (!(relative_sum(series, degree, [&](int k) { return weights[k]; }) <=
+          0.5 * residual_bound(degree)))
+      return j;
+    const double last = square(1.0 * degree) - square(1.0 * j);
+    for (int k = 0; k <= degree; ++k) weights[k] *= (square(1.0 * k) - square(1.0 * j)) / last;
+  }
+  return degree;
+}
+
+// Moves the m roots that are nearest to `place` onto it, for the largest m up to `most` that parts
+// no conjugates and no multiple root. They must be far nearer than m simple roots would be at an
+// end, where those are most crowded: 1e-4 of that distance for one, and its m-th root for m.
+void gather_at(const Point& place, int most, Point* roots, int degree) {
+  double reach = -1, gathered = -1;
+  for (int count = 0; count < most;) {
+    double next = infinity;
+    for (int i = 0; i < degree; ++i)
+      if (const double own = norm(roots[i] - place); own > reach) next = lesser(own, next);
+    if (next == infinity) break;
+    reach = next;
+    for (int i = 0; i < degree; ++i) count += norm(roots[i] - place) == reach ? 1 : 0;
+    if (count <= most &&
+        reach < square(__builtin_pow(1e-4, 1.0 / count) * square(1.0 * count / degree)))
+      gathered = reach;
+  }
+  for (int i = 0; i < degree; ++i)
+    if (norm(roots[i] - place) <= gathered) roots[i] = place;
+}
+
+// A root at an end of the interval must not be lost to its last digits, and one at 0 should be
+// exact. Returns false if there is no memory.
+bool round_to_ends_and_middle(Point* roots, const Point* series, int degree) {
+  const Scratch<double> weights(degree + 1);
+  if (weights == nullptr) return false;
+  for (int end = -1; end <= 1; end += 2)
+    gather_at({1.0 * end, 0}, multiplicity_at(end, series, degree, weights), roots, degree);
+  if (relative_sum(series, degree, [](int k) { return k % 2 == 1 ? 0.0 : 1.0 - k % 4; }) != 0)
+    return true;
+  // An exact multiple root is one value already.
+  int nearest = 0, copies = 0;
+  for (int i = 1; i < degree; ++i) nearest = norm(roots[i]) < norm(roots[nearest]) ? i : nearest;
+  for (int i = 0; i < degree; ++i) copies += is_zero(roots[i] - roots[nearest]) ? 1 : 0;
+  gather_at({0, 0}, copies, roots, degree);
+  return true;
 }
 
 // For a last coefficient that is not zero.
@@ -93,8 +130,7 @@ int solve_proper(Point* roots, const Point* series, int degree) {
   if (status < 0) return status;
   if (is_real(series, degree) && !pair_conjugates(roots, nullptr, degree))
     return CMPLX_ERROR_NO_MEMORY;
-  round_to_ends_and_middle(roots, scaled, degree);
-  return status;
+  return round_to_ends_and_middle(roots, scaled, degree) ? status : CMPLX_ERROR_NO_MEMORY;
 }
 
 int solve_any(Point* roots, const Point* series, int degree, unsigned flags) {

@@ -16,7 +16,7 @@ bool accept_formula(const Point* roots, const Point* poly) {
   double norms[N + 1];
   bool right = prepare_norms(norms, poly, N);
   for (int i = 0; i < N; ++i) right = right && has_small_residual(poly, norms, N, roots[i]);
-  return right && (N == 1 || norm(roots[0] - roots[N - 1]) > 1e-13 * norm(roots[0]));
+  return right && (N == 1 || norm(roots[0] - roots[N - 1]) > least_formula_gap * norm(roots[0]));
 }
 
 template <int N>

@@ -25,11 +25,14 @@ double rough_log2_modulus(const Wide& wide) {
 
 template <class Coefficients>
 int upper_hull(Vertex* hull, Coefficients coefficient, int degree) {
-  int count = 0;
+  // All the heights come first, so that a mispredicted branch need not wait for one.
+  int points = 0, count = 0;
   for (int k = 0; k <= degree; ++k) {
     const Wide own = coefficient(k);
-    if (is_zero(own.mantissa)) continue;
-    const Vertex next{k, rough_log2_modulus(own)};
+    if (!is_zero(own.mantissa)) hull[points++] = {k, rough_log2_modulus(own)};
+  }
+  for (int i = 0; i < points; ++i) {
+    const Vertex next = hull[i];
     while (count >= 2 && !is_above_chord(hull[count - 2], hull[count - 1], next)) --count;
     hull[count++] = next;
   }

@@ -4,8 +4,8 @@
 // hold one each. A disc that is centred on the axis then holds a real root, and one that is clear
 // of its mirror image does not. So only the real roots need polishing.
 #pragma once
-#include "arith/complex.hpp"
-#include "lanes/pack.hpp"
+#include "arith/closed_forms.hpp"
+#include "iterate/real_polish.hpp"
 #include "solve/real_roots.hpp"
 
 namespace sg::SG_ISA {
@@ -45,7 +45,28 @@ class RealCheck {
     count = select(inside, L(1.0), L(0.0));
   }
 
+  // A quadratic needs no estimates. The sign of its discriminant gives the count.
+  void solve_quadratic(const Interval& interval) {
+    const RealQuadratic<L> formula(poly[0], poly[1], poly[2]);
+    const Flags real = L(0.0) < formula.discriminant;
+    const L terms = mul_add(formula.middle, formula.middle, magnitude(poly[0] * poly[2]));
+    certified = is_in_range() && terms * clear_discriminant < magnitude(formula.discriminant);
+    heights[0] = select(real, L(0.0), L(1.0));
+    x[0] = formula.sum / poly[2];
+    x[1] = poly[0] / formula.sum;
+    for_each_root([&](int i) SG_INLINE_LAMBDA {
+      const L residual = mul_add(mul_add(poly[2], x[i], poly[1]), x[i], poly[0]);
+      certified = certified && (!real || magnitude(residual) < term_sum(magnitude(x[i])) * (12 * unit_roundoff));
+      roots_[i] = x[i];
+      clearances_[i] = select(real, magnitude(x[i]) * quadratic_clearance, L(0.0));
+    });
+    keep_interval(interval);
+  }
+
  private:
+  // Where the discriminant is over the first share of its terms, the formula's roots are within the
+  // second share of the true ones: their error is under 4 u / sqrt(first).
+  static constexpr double clear_discriminant = 1e-12, quadratic_clearance = 1e-9;
   static constexpr int most_steps = 4;
 
   SG_INLINE Flags is_in_range() const {
@@ -60,14 +81,9 @@ class RealCheck {
   SG_INLINE L height(int i) const { return i / 2 < degree.value / 2 ? heights[i / 2] : L(0.0); }
   SG_INLINE Flags is_real(int i) const { return !(L(0.0) < height(i)); }
 
-  SG_INLINE L term_sum(const L& modulus) const {
-    L sum = magnitude(poly[degree.value]);
-    for_each_root([&](int k) SG_INLINE_LAMBDA { sum = mul_add(sum, modulus, magnitude(poly[k])); });
-    return sum;
-  }
+  SG_INLINE L term_sum(const L& modulus) const { return real_term_sum(poly, degree.value, modulus); }
 
-  // Newton's step N leaves a residual of at most n (n - 1) / 2 (N / x)^2 S. That is held to 4 n u
-  // S, beside 2 for the rounding in p and 1 for that of the new point. Returns where it is.
+  // Newton's step. Returns where it is the last.
   SG_INLINE Flags step(int i) {
     const int n = degree.value;
     const L at = x[i];
@@ -81,7 +97,7 @@ class RealCheck {
                         magnitude(inverse) * (4.0 * n);
     roots_[i] = at - newton;
     clearances_[i] = select(is_real(i), clearance, L(0.0));
-    return square(newton) < square(at) * (8 * unit_roundoff / (n - 1)) &&
+    return is_last_step(newton, at, n) &&
            clearance * 100.0 < magnitude(at) && magnitude(dp) < L(1e150);
   }
 

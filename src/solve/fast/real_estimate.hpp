@@ -91,7 +91,7 @@ SG_INLINE RealCubic<L> monic_cubic(const L* poly) {
 // Ferrari's method. The factors are x^2 + (b/2 +- alpha) x + (y/2 +- beta), where y is the largest
 // root of the resolvent.
 template <class L>
-inline void estimate_quartic(const RealEstimates<L>& out, const L* poly) {
+SG_INLINE void estimate_quartic(const RealEstimates<L>& out, const L* poly) {
   const L e = poly[0], d = poly[1], c = poly[2], b = poly[3];
   const RealCubic<L> resolvent(mul_add(e, neg_mul_add(b, b, c * 4.0), -square(d)),
                                mul_add(b, d, e * -4.0), -c);
@@ -205,7 +205,7 @@ inline void take_couple(const RealEstimates<L>& out, int k, L* poly, int degree)
   out.heights[k] = select(real, L(0.0), magnitude(z.im));
 }
 
-// For a degree from 2 to Capacity. The leading coefficient is stored, and need not be 1.
+// For a degree from 3 to Capacity. The leading coefficient is stored, and need not be 1.
 template <int Capacity, class L>
 SG_INLINE void estimate_real(const RealEstimates<L>& out, const L* poly, int degree) {
   L rest[Capacity + 1];
@@ -231,14 +231,11 @@ SG_INLINE void estimate_real(const RealEstimates<L>& out, const L* poly, int deg
   } else if constexpr (Capacity == 4) {
     make_monic(poly, 4);
     estimate_quartic(out, rest);
-  } else if constexpr (Capacity == 3) {
+  } else {
     const RealCubic<L> cubic = monic_cubic(poly);
     out.x[2] = cubic.outer_root();
     const auto [u, v] = cubic.divided_by(out.x[2]);
     out.set_couple(0, u, v);
-  } else {
-    make_monic(poly, 2);
-    out.set_couple(0, rest[1], rest[0]);
   }
 }
 

@@ -50,6 +50,9 @@ SG_INLINE const Allowance& allowance_for(int degree) {
   return table.rows[degree];
 }
 
+// A quadratic whose roots' squared gap is under this share of their square may have a double root.
+constexpr double least_formula_gap = 1e-13;
+
 // The certificate can use the distances between roots from before the last step, or after it.
 // The first are ready sooner, and the step is under 1/(5 N) of any of them.
 enum class Distances { before_last_step, final };
@@ -73,6 +76,13 @@ class RootsInLanes {
     if (!is_stray && certify<distances>(poly, norms)) return Outcome::certified;
     if (stepped != nullptr) store_points(stepped, N, first.z);
     return is_stray ? Outcome::nothing : Outcome::guesses;
+  }
+
+  // For estimates that need no first step. Returns whether they became the whole set of roots.
+  SG_INLINE bool certify_from(const Complex<Lanes>& estimates, const Point* poly) {
+    double norms[N + 1];
+    z_ = estimates;
+    return prepare_norms(norms, poly, N) && certify<Distances::before_last_step>(poly, norms);
   }
 
   // After polish_from has failed with this outcome. It leaves any guesses in place of the starts.
@@ -108,6 +118,7 @@ class RootsInLanes {
   }
 
   // The rest describe the roots after `adopt`, or once they are certified.
+  SG_INLINE const Complex<Lanes>& roots() const { return z_; }
   SG_INLINE const Point* points() const { return points_; }
   // Squared distances from each root to its nearest and second nearest neighbours.
   SG_INLINE const Lanes& nearest() const { return nearest_; }

@@ -2,10 +2,11 @@
 
 #include "arith/arrays.hpp"
 #include "arith/range.hpp"
+#include "arith/status.hpp"
 #include "lanes/pack.hpp"
 #include "solve/all_roots.hpp"
 #include "solve/degree.hpp"
-#include "solve/fast/real_start.hpp"
+#include "solve/fast/real_factors.hpp"
 #include "solve/form/matching.hpp"
 
 namespace sg::SG_ISA {
@@ -36,6 +37,33 @@ SG_INLINE void find_partners(int* partners, const Point* roots, int count) {
     }
     return select(in_range, partner, Lanes(no_partner));
   });
+}
+
+// The usual case of pair_conjugates, wholly in lanes: each root's mirror image is very near one root,
+// and far from all others. Those two must then have chosen each other. It fails on anything else.
+SG_INLINE bool pair_clear_conjugates(Point* roots, int count) {
+  Point paired[max_lane_degree];
+  if (count > max_lane_degree) return false;
+  for (int first = 0; first < count; first += Lanes::width) {
+    const Complex<Lanes> z = load_points<Lanes>(roots + first, count - first);
+    Complex<Lanes> partner = z;
+    Lanes least = infinity, second_least = infinity;
+    for (int j = 0; j < count; ++j) {
+      const Complex<Lanes> mirror = to_lanes<Lanes>(conj(roots[j]));
+      const Lanes distance = norm(z - mirror);
+      partner = select(distance < least, mirror, partner);
+      note_distance(least, second_least, distance);
+    }
+    const Lanes near = norm(z) * square(1e-7);
+    if (!all(least < near && near * 4.0 < second_least && Lanes(1e-200) < near)) return false;
+    // The upper root stays as it is. Adding zero turns a negative zero positive.
+    const MaskOf<Lanes> real = square(z.im + z.im) < near * 2.0;
+    const Complex<Lanes> kept = select(z.im < Lanes(0.0), partner, z);
+    store_points(paired + first, Lanes::width,
+                 Complex<Lanes>{kept.re + 0.0, select(real, Lanes(0.0), kept.im)});
+  }
+  copy(roots, paired, count);
+  return true;
 }
 
 // For roots that are repeated, clustered or out of range.
@@ -90,6 +118,7 @@ SG_INLINE bool move_to_ranks(T* values, const int* ranks, int count) {
 }  // namespace
 
 bool pair_conjugates(Point* roots, double* radii, int count) {
+  if (radii == nullptr && pair_clear_conjugates(roots, count)) return true;
   const Scratch<int> partners(count);
   if (partners == nullptr) return false;
   find_partners(partners, roots, count);
@@ -127,19 +156,69 @@ bool sort_roots(Point* roots, double* radii, int count, Order order) {
          (radii == nullptr || move_to_ranks(radii, ranks, count));
 }
 
+namespace {
+
+SG_INLINE int in_order(int status, Point* roots, double* radii, int degree, unsigned flags) {
+  if (status < 0 || (flags & CMPLX_ROOTS_SORTED) == 0 ||
+      sort_roots(roots, radii, degree, Order::by_imaginary_part))
+    return status;
+  return reported(CMPLX_ERROR_NO_MEMORY, roots, radii, degree);
+}
+
+// For a real polynomial, after the real factors have left this outcome.
+SG_OUTLINE int finish_real(Point* roots, double* radii, const Point* poly, int degree,
+                           unsigned flags, Outcome outcome) {
+  const int status = (outcome == Outcome::nothing ? solve_cold : solve_from_guesses)(
+      roots, poly, degree, request_for(flags, radii));
+  if (status >= 0 && !pair_conjugates(roots, radii, degree))
+    return reported(CMPLX_ERROR_NO_MEMORY, roots, radii, degree);
+  return in_order(status, roots, radii, degree, flags);
+}
+
+// Coefficient k is real[k * stride]. rest(outcome) serves what the real factors do not.
+template <class Rest>
+SG_INLINE int solve_real(Point* roots, double* radii, const double* real, int stride, int degree,
+                         unsigned flags, Rest rest) {
+  const Outcome outcome = degree >= 2 && degree <= max_factored_degree
+                              ? solve_by_real_factors(roots, real, stride, degree)
+                              : Outcome::nothing;
+  return is_certified(outcome) && request_for(flags, radii).is_plain()
+             ? in_order(CMPLX_OK, roots, nullptr, degree, flags)
+             : rest(outcome);
+}
+
+// Calls solve(poly) on a complex copy.
+template <class Solve>
+SG_OUTLINE int as_complex(Point* roots, double* radii, const double* real, int degree, Solve solve) {
+  const Scratch<Point> poly(degree + 1);
+  if (poly == nullptr) return reported(CMPLX_ERROR_NO_MEMORY, roots, radii, degree);
+  for (int k = 0; k <= degree; ++k) poly[k] = {real[k], 0};
+  return solve(poly);
+}
+
+}  // namespace
+
 int solve_in_form(Point* roots, double* radii, const Point* poly, int degree, unsigned flags) {
-  const bool sorted = (flags & CMPLX_ROOTS_SORTED) != 0;
   const Request request = request_for(flags, radii);
   if ((flags & CMPLX_ROOTS_WARM) != 0) return solve_warm(roots, poly, degree, request);
-  const bool real = is_real(poly, degree);
-  const int status = solve_cold(roots, poly, degree, request);
-  if (status < 0) return status;
-  if ((!real || pair_conjugates(roots, radii, degree)) &&
-      (!sorted || sort_roots(roots, radii, degree, Order::by_imaginary_part)))
-    return status;
-  fill(roots, degree, unknown_point);
-  fill(radii, degree, not_a_number);
-  return CMPLX_ERROR_NO_MEMORY;
+  if (!is_real(poly, degree))
+    return in_order(solve_cold(roots, poly, degree, request), roots, radii, degree, flags);
+  return solve_real(roots, radii, &poly->re, 2, degree, flags, [&](Outcome outcome) {
+    return finish_real(roots, radii, poly, degree, flags, outcome);
+  });
+}
+
+int solve_real_in_form(Point* roots, double* radii, const double* real, int degree,
+                       unsigned flags) {
+  if ((flags & CMPLX_ROOTS_WARM) != 0)
+    return as_complex(roots, radii, real, degree, [=](const Point* poly) {
+      return solve_warm(roots, poly, degree, request_for(flags, radii));
+    });
+  return solve_real(roots, radii, real, 1, degree, flags, [&](Outcome outcome) {
+    return as_complex(roots, radii, real, degree, [=](const Point* poly) {
+      return finish_real(roots, radii, poly, degree, flags, outcome);
+    });
+  });
 }
 
 }  // namespace sg::SG_ISA

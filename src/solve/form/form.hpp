@@ -22,5 +22,6 @@ bool sort_roots(Point* roots, double* radii, int count, Order order);
 
 // solve_cold or solve_warm, and then the form that cmplx_roots_solve promises for these flags.
 int solve_in_form(Point* roots, double* radii, const Point* poly, int degree, unsigned flags);
+int solve_real_in_form(Point* roots, double* radii, const double* real, int degree, unsigned flags);
 
 }  // namespace sg::SG_ISA
