@@ -1,7 +1,7 @@
 project(
   'cmplx_roots_sg',
   'cpp', 'c',
-  version: '1.2.0',
+  version: '1.3.0',
   license: 'Apache-2.0',
   meson_version: '>=1.0.0',
   default_options: ['buildtype=release', 'cpp_std=c++17', 'c_std=c99'],

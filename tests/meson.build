@@ -7,6 +7,9 @@ test_args = [
   '-DSG_DATA_DIR="' + meson.current_source_dir() / 'data' + '"',
   '-DSG_PROJECT_VERSION="' + meson.project_version() + '"',
 ]
+if get_option('optimization') in ['1', '2', '3', 's'] and get_option('b_sanitize') in ['none', '']
+  test_args += '-DSG_HAS_SMALL_FRAMES'
+endif
 # Nothing here is built until a test or a benchmark asks for it.
 test_options = {'build_by_default': false, 'include_directories': test_include}
 
@@ -73,8 +76,11 @@ suites = {
     'unit/one_root_test.cpp',
     'unit/path_test.cpp',
     'unit/quad_test.cpp',
+    'unit/real_coefficients_test.cpp',
     'unit/real_roots_test.cpp',
     'unit/single_lens_test.cpp',
+    'unit/stack_test.cpp',
+    'unit/starts_test.cpp',
     'unit/threads_test.cpp',
     dependencies: [test_main, core_dependency, openmp, dependency('threads')],
     cpp_pch: 'unit/pch/precompiled.hpp',

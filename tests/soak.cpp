@@ -39,8 +39,9 @@ void soak_singles(Tally& tally, const PolyFamily& family, Random& random) {
     }
     Roots roots = starts;
     const int status = solver->solve(roots, poly);
-    tally.record(judge(poly, roots, status) + solver->judge_order(poly, roots), family.name,
-                 solver->name, input);
+    tally.record(judge(poly, roots, status) + solver->judge_order(poly, roots) +
+                     (solver->warm && solver->degree == 0 ? judge_places(starts, roots) : ""),
+                 family.name, solver->name, input);
   }
 }
 
@@ -74,17 +75,23 @@ void soak_batch(Tally& tally, const PolyFamily& family, Random& random, bool pat
       : kind == 0 ? CMPLX_ROOTS_SORTED
       : kind == 1 ? CMPLX_ROOTS_ACCURATE
                   : 0);
+  Roots starts;
   if (kind == 2) {
-    roots =
+    roots = starts =
         spoil(random, roots, random.integer(0, 1) == 0 ? 0 : random.integer(2, start_kinds - 1));
     run(CMPLX_ROOTS_WARM);
+  } else if (path) {
+    starts.assign(static_cast<size_t>(degree), NAN);
+    starts.insert(starts.end(), roots.begin(), roots.end() - degree);
   }
   const auto judge_form = kind == 0 ? judge_ascending : judge_conjugates;
   auto first = roots.begin();
   for (size_t i = 0; i < block; ++i, first += degree) {
     const Roots found(first, first + degree);
+    const auto from = starts.begin() + (starts.empty() ? 0 : first - roots.begin());
     tally.record(judge(polys[i], found, statuses[i]) +
-                     (path || kind == 2 ? "" : judge_form(polys[i], found)),
+                     (starts.empty() ? judge_form(polys[i], found)
+                                     : judge_places({from, from + degree}, found)),
                  family.name, path ? "path" : "batch", [&] { return describe(polys[i]); });
   }
 }
@@ -104,8 +111,9 @@ const PolyFamily& any_family(Random& random) {
 // A block in one call or one by one, on the whole line or between two of the first row's roots.
 void soak_real_roots(Tally& tally, Random& random) {
   const PolyFamily& family = random.integer(0, 1) == 0 ? poly_families[1] : any_family(random);
-  std::vector<Poly> polys{real_part(family.draw(
-      random, random.integer(0, 49) == 0 ? random.integer(9, 16) : random.integer(1, 8)))};
+  std::vector<Poly> polys{real_part(
+      family.draw(random, random.integer(0, 19) == 0 ? random.integer(9, random.integer(12, 33))
+                                                     : random.integer(1, 8)))};
   while (polys.size() < block) polys.push_back(real_part(family.draw(random, degree_of(polys[0]))));
   for (Poly& poly : polys)
     if (poly == Poly(poly.size())) poly.back() = 1;

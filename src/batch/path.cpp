@@ -51,36 +51,73 @@ int shared_zeros(const Chunk& chunk) {
   return zeros;
 }
 
-// It follows the first roots of each row. The rest are zeros that all rows share.
+// A chunk, cut into a stretch for each lane. Only the first roots of each row move: the rest are
+// zeros that all rows share.
+struct Stretches {
+  Chunk chunk;
+  int zeros, length, step;
+  Point last_good[Lanes::width][max_lane_degree];  // Each lane's roots before this step.
+};
+
+// Solves the steps before `end` as unrelated polynomials.
+SG_OUTLINE void search_until(int end, const Stretches& stretches, Report& report) {
+  const Chunk& chunk = stretches.chunk;
+  Indices rows;
+  for (int first = 0; first < chunk.count; first += stretches.length)
+    for (int i = first + stretches.step; i < lesser(first + end, chunk.count); ++i) rows.push(i);
+  search_rows(chunk, rows.indices, rows.count, report);
+  // A search leaves any roots at infinity behind the zeros.
+  for (int k = 0; stretches.zeros > 0 && k < rows.count; ++k) {
+    Point* roots = roots_of(chunk, rows.indices[k]);
+    for (int last = chunk.degree - 1, i = last; i >= 0 && last >= chunk.degree - stretches.zeros;
+         --i)
+      if (is_zero(roots[i])) exchange(roots[i], roots[last--]);
+  }
+}
+
+// Takes the stretches on from one search to the next.
 template <class D>
 class Walker {
  public:
-  Walker(const Chunk& chunk, D degree, int stretch, Report& report)
-      : chunk_(chunk),
-        report_(report),
-        degree_(degree),
-        zeros_(chunk.degree - degree.value),
-        stretch_(stretch) {
-    SG_ROLLED
-    for (int i = 0; i < degree.value; ++i) trails_[i].start_at(to_lanes<Lanes>(unknown_point));
-  }
-
-  SG_OUTLINE void walk() {
-    for (int length = shortest_search; step_ < stretch_;) {
-      const int end = lesser(step_ + length, stretch_);
-      search_until(end);
-      while (step_ < stretch_ && polish_step()) ++step_;
-      length = step_ > end ? shortest_search : lesser(2 * length, longest_search);
-    }
+  // The steps before `searched` are solved, but their roots are in no order.
+  static SG_OUTLINE void walk(Stretches& stretches, D degree, int searched, Report& report) {
+    Walker walker(stretches, degree, report);
+    for (; walker.step_ < searched; ++walker.step_) walker.order_step();
+    while (walker.step_ < stretches.length && walker.polish_step()) ++walker.step_;
+    walker.store_positions();
+    stretches.step = walker.step_;
   }
 
  private:
+  SG_INLINE Walker(Stretches& stretches, D degree, Report& report)
+      : last_good_(stretches.last_good),
+        chunk_(stretches.chunk),
+        report_(report),
+        degree_(degree),
+        zeros_(stretches.zeros),
+        stretch_(stretches.length),
+        step_(stretches.step) {
+    pack_.degree = degree;
+    SG_ROLLED
+    for (int i = 0; i < degree.value; ++i) trails_[i].start_at(last_good(i));
+  }
+
+  // Root i of each lane's last good row, as of the last store_positions().
+  SG_INLINE Complex<Lanes> last_good(int i) const {
+    return gather<Lanes>([&](int lane) { return &last_good_[lane][i]; });
+  }
+  SG_INLINE void store_positions() const {
+    SG_ROLLED
+    for (int i = 0; i < degree_.value; ++i)
+      scatter([&](int lane) { return &last_good_[lane][i]; }, trails_[i].position());
+  }
+
   SG_INLINE int row(int lane) const { return lane * stretch_ + step_; }
   SG_INLINE bool has_row(int lane) const { return row(lane) < chunk_.count; }
 
   SG_INLINE void store_roots() {
     pack_.store_roots([&](int lane) {
-      Point* roots = has_row(lane) ? roots_of(chunk_, row(lane)) : spare_[lane];
+      Point* roots = has_row(lane) ? roots_of(chunk_, row(lane)) : last_good_[lane];
       prefetch(roots, rows_ahead * chunk_.degree, degree_.value);
       return roots;
     });
@@ -105,7 +142,7 @@ class Walker {
     });
     if (!all(followed) && __builtin_popcount(lane_bits(!followed)) * 3 > Lanes::width) return false;
     store_roots();
-    if (!all(followed)) finish_alone(lane_bits(!followed), lane_bits(solved));
+    if (!all(followed)) finish_alone(!followed, solved);
     for (int i = 0; i < n; ++i) trails_[i].move_to(pack_.roots[i]);
     age_ = select(followed, age_ + 1.0, Lanes(0.0));
     if (!any(age_ < Trail<Lanes>::order)) return true;
@@ -114,79 +151,67 @@ class Walker {
     return true;
   }
 
-  // Solves the steps before `end` as unrelated polynomials, and then puts their roots in order.
-  SG_OUTLINE void search_until(int end) {
+  // Puts the roots that a search has found in the places of those before.
+  SG_OUTLINE void order_step() {
     const int n = degree_.value;
-    Indices rows;
-    for (int lane = 0; lane < Lanes::width; ++lane)
-      for (int i = row(lane); i < lesser(lane * stretch_ + end, chunk_.count); ++i) rows.push(i);
-    search_rows(chunk_, rows.indices, rows.count, report_);
-    for (int k = 0; zeros_ > 0 && k < rows.count; ++k)
-      put_zeros_last(roots_of(chunk_, rows.indices[k]));
-    for (; step_ < end; ++step_) {
-      pack_.degree = degree_;
-      pack_.load_roots([&](int lane) { return roots_of(chunk_, row(has_row(lane) ? lane : 0)); });
-      MaskOf<Lanes> placed = no_lanes<Lanes>();
-      if constexpr (D::capacity <= max_tuned_degree) {
-        Complex<Lanes> previous[D::value];
-        for (int i = 0; i < n; ++i) previous[i] = trails_[i].position();
-        placed = move_to_places_in_lanes<D::value>(pack_.roots, previous);
-        store_roots();
-      }
-      if (!all(placed)) finish_alone(lane_bits(!placed), lane_bits(is_solved()));
-      for (int i = 0; i < n; ++i) trails_[i].start_at(pack_.roots[i]);
+    pack_.load_roots([&](int lane) { return roots_of(chunk_, row(has_row(lane) ? lane : 0)); });
+    MaskOf<Lanes> placed = no_lanes<Lanes>();
+    if constexpr (D::capacity <= max_tuned_degree) {
+      Complex<Lanes> previous[D::value];
+      for (int i = 0; i < n; ++i) previous[i] = trails_[i].position();
+      placed = move_to_places_in_lanes<D::value>(pack_.roots, previous);
+      store_roots();
     }
-    age_ = 0.0;
+    // A bad polynomial's roots are NaN.
+    if (!all(placed)) finish_alone(!placed, Lanes(-1.0) < magnitude(pack_.roots[0].re));
+    for (int i = 0; i < n; ++i) trails_[i].start_at(pack_.roots[i]);
   }
-
-  // A search leaves any roots at infinity behind the zeros.
-  SG_INLINE void put_zeros_last(Point* roots) const {
-    for (int last = chunk_.degree - 1, i = last; i >= 0 && last >= degree_.value; --i)
-      if (is_zero(roots[i])) exchange(roots[i], roots[last--]);
-  }
-
-  // After a search. A bad polynomial's roots are NaN.
-  SG_INLINE MaskOf<Lanes> is_solved() const { return Lanes(-1.0) < magnitude(pack_.roots[0].re); }
 
   // A bad polynomial leaves its lane's trail where it was, so that the path goes on beyond it.
-  SG_OUTLINE void finish_alone(unsigned lanes, unsigned solved) {
+  SG_OUTLINE void finish_alone(const MaskOf<Lanes> lanes, const MaskOf<Lanes> solved) {
     const int n = degree_.value;
-    Point previous[Lanes::width][D::capacity];
-    SG_ROLLED
-    for (int i = 0; i < n; ++i)
-      scatter([&](int lane) { return &previous[lane][i]; }, trails_[i].position());
-    pack_.store_roots([&](int lane) { return spare_[lane]; });
-    for_each_lane(lanes, [&](int lane) {
-      const Point* last_good = previous[lane];
-      if (has_row(lane)) {
-        Point* roots = roots_of(chunk_, row(lane));
-        if ((solved >> lane & 1U) != 0) {
-          move_to_places(roots, nullptr, previous[lane], n);
-          last_good = roots;
-        } else if (solve_row(chunk_, row(lane), zeros_, previous[lane], report_) >= 0) {
-          last_good = roots;
-        }
-      }
-      copy(spare_[lane], last_good, n);
+    store_positions();
+    for_each_lane(lane_bits(lanes), [&](int lane) {
+      if (!has_row(lane)) return;
+      Point* roots = roots_of(chunk_, row(lane));
+      if ((lane_bits(solved) >> lane & 1U) != 0)
+        move_to_places(roots, nullptr, last_good_[lane], n);
+      else if (solve_row(chunk_, row(lane), zeros_, last_good_[lane], report_) < 0)
+        return;
+      copy(last_good_[lane], roots, n);
     });
-    pack_.load_roots([&](int lane) { return spare_[lane]; });
+    SG_ROLLED
+    for (int i = 0; i < n; ++i) pack_.roots[i] = select(lanes, last_good(i), pack_.roots[i]);
   }
 
   PolysInLanes<D> pack_;
   Trail<Lanes> trails_[D::capacity];
   Lanes age_ = 0.0;  // Steps since the lane's last break.
-  Point spare_[Lanes::width][D::capacity];
+  Point (*last_good_)[max_lane_degree];
   const Chunk chunk_;
   Report& report_;
   D degree_;
-  int zeros_, stretch_, step_ = 0;
+  int zeros_, stretch_, step_;
 };
 
-template <class D>
-SG_OUTLINE void walk_in_lanes(const Chunk& chunk, D degree, int stretch, Report& report) {
-  for (int i = 0; degree.value < chunk.degree && i < chunk.count; ++i)
-    fill(roots_of(chunk, i) + degree.value, chunk.degree - degree.value, Point{});
-  Walker<D>(chunk, degree, stretch, report).walk();
+SG_OUTLINE void walk_in_lanes(const Chunk& chunk, int zeros, int length, Report& report) {
+  const int moving = chunk.degree - zeros;
+  for (int i = 0; zeros > 0 && i < chunk.count; ++i)
+    fill(roots_of(chunk, i) + moving, zeros, Point{});
+  Stretches stretches;
+  stretches.chunk = chunk;
+  stretches.zeros = zeros;
+  stretches.length = length;
+  stretches.step = 0;
+  for (Point* roots : stretches.last_good) fill(roots, moving, unknown_point);
+  for (int steps = shortest_search; stretches.step < length;) {
+    const int end = lesser(stretches.step + steps, length);
+    search_until(end, stretches, report);
+    with_any_degree(moving, [&](auto degree) {
+      Walker<decltype(degree)>::walk(stretches, degree, end, report);
+    });
+    steps = stretches.step > end ? shortest_search : lesser(2 * steps, longest_search);
+  }
 }
 
 }  // namespace
@@ -199,7 +224,7 @@ Walk walk_chunk(const Chunk& chunk) {
     return {report.worst(), chunk.count};
   }
   const int stretch = (chunk.count + Lanes::width - 1) / Lanes::width;
-  with_any_degree(moving, [&](auto degree) { walk_in_lanes(chunk, degree, stretch, report); });
+  walk_in_lanes(chunk, chunk.degree - moving, stretch, report);
   return {report.worst(), stretch};
 }
 

@@ -28,89 +28,96 @@ SG_INLINE void prefetch_beyond(const Row& row, int degree) {
   prefetch(row.roots, SingleLanes::width * degree, Lanes::width * degree);
 }
 
+using Rough = RoughPack<1>;
+
+// Coefficient k of as many packs as fill one register in single precision.
+template <class D>
+SG_INLINE Complex<Rough> rough_coefficient(const PolysInLanes<D>* packs, int k) {
+  return {to_rough<1>([&](int i) { return packs[i].poly[k].re; }),
+          to_rough<1>([&](int i) { return packs[i].poly[k].im; })};
+}
+
 // One register's share of the estimates takes a step, and goes to its packs.
 template <class D>
-SG_INLINE void hand_over(PolysInLanes<D>* packs, const Complex<SingleLanes>* polys,
-                         const Complex<SingleLanes>* estimates, int part, int n) {
-  using Rough = RoughPack<1>;
+SG_INLINE void hand_over(PolysInLanes<D>* packs, const Complex<SingleLanes>* estimates, int part,
+                         int n) {
   Complex<Rough> poly[D::capacity + 1];
-  for (int k = 0; k <= n; ++k) poly[k] = part_of(polys[k], part);
-  Taylor<Rough> values[D::capacity];
-  for (int k = 0; k < n; ++k) values[k] = horner<2>(poly, n, part_of(estimates[k], part));
+  for (int k = 0; k <= n; ++k) poly[k] = rough_coefficient(packs, k);
+  // A block of roots at a time gives the processor independent work, and spares the stack.
+  constexpr int block = lesser(D::capacity, max_tuned_degree);
   Rough strays = 0.0;
-  for (int k = 0; k < n; ++k) {
-    const Complex<Rough> z = part_of(estimates[k], part);
-    const Improved<Rough> improved = unchecked_polish(values[k], z, 0.2);
-    strays = select(improved.stray, strays + 1.0, strays);
-    // The polynomial's values at a far root may be out of range.
-    const Complex<Rough> root =
-        select(!improved.stray && improved.z.re < Rough(infinity), improved.z, z);
-    for (int i = 0; i < registers_per_rough; ++i)
-      packs[i].roots[k] = {from_rough<1>(root.re, i), from_rough<1>(root.im, i)};
+  for (int first = 0; first < n; first += block) {
+    const int end = lesser(first + block, n);
+    Taylor<Rough> values[block];
+    for (int k = first; k < end; ++k)
+      values[k - first] = horner<2>(poly, n, part_of(estimates[k], part));
+    for (int k = first; k < end; ++k) {
+      const Complex<Rough> z = part_of(estimates[k], part);
+      const Improved<Rough> improved = unchecked_polish(values[k - first], z, 0.2);
+      strays = select(improved.stray, strays + 1.0, strays);
+      // The polynomial's values at a far root may be out of range.
+      const Complex<Rough> root =
+          select(!improved.stray && improved.z.re < Rough(infinity), improved.z, z);
+      for (int i = 0; i < registers_per_rough; ++i)
+        packs[i].roots[k] = {from_rough<1>(root.re, i), from_rough<1>(root.im, i)};
+    }
   }
   for (int i = 0; i < registers_per_rough; ++i) packs[i].strays = from_rough<1>(strays, i);
 }
 
+// Polishes and stores a search's estimates, for `count` packs from row `first`. A lane that has
+// left the search's range fails the check.
 template <class D>
-SG_INLINE void estimate_in_single(PolysInLanes<D>* packs, int n) {
-  Complex<SingleLanes> poly[D::capacity + 1], roots[D::capacity];
-  const auto round_polys = [&] {
-    for (int k = 0; k <= n; ++k)
-      poly[k] = {to_rough<single_registers>([&](int i) { return packs[i].poly[k].re; }),
-                 to_rough<single_registers>([&](int i) { return packs[i].poly[k].im; })};
-  };
-  round_polys();
-  if constexpr (D::capacity <= max_tuned_degree) {
-    estimate_roots<D::value, Ending::cubic>(roots, poly);
-  } else {
-    estimate_roots<Search::in_single>(roots, poly, n);
-    round_polys();
-  }
+SG_INLINE void finish_search(PolysInLanes<D>* packs, int count, const Rows& rows, int first,
+                             Unsolved& unsolved) {
   SG_ROLLED
-  for (int part = 0; part < single_registers; ++part)
-    hand_over(packs + part * registers_per_rough, poly, roots, part, n);
-}
-
-SG_INLINE void estimate_in_double(PolysInLanes<AnyDegree>* packs, const Rows& rows) {
-  for (int i = 0; i < double_registers; ++i)
-    packs[i].load_roots<true>([&](int lane) { return rows.rows[i * Lanes::width + lane].roots; });
-  Complex<DoubleLanes> poly[max_lane_degree + 1], roots[max_lane_degree];
-  for (int k = 0; k <= rows.degree; ++k)
-    poly[k] = joined_points<double_registers>([&](int i) { return packs[i].poly[k]; });
-  for (int k = 0; k < rows.degree; ++k)
-    roots[k] = joined_points<double_registers>([&](int i) { return packs[i].roots[k]; });
-  estimate_roots<Search::in_double>(roots, poly, rows.degree);
-  for (int k = 0; k < rows.degree; ++k)
-    for (int i = 0; i < double_registers; ++i) packs[i].roots[k] = part_of(roots[k], i);
-}
-
-// A lane that leaves the search's range fails the later check.
-template <Search kind, class D>
-SG_OUTLINE Unsolved search(const Rows rows, D degree) {
-  constexpr int pack_count =
-      (kind == Search::in_single ? SingleLanes::width : DoubleLanes::width) / Lanes::width;
-  PolysInLanes<D> packs[pack_count];
-  SG_ROLLED
-  for (int i = 0; i < pack_count; ++i) load_polys<true>(packs[i], degree, rows, i * Lanes::width);
-  if constexpr (kind == Search::in_single)
-    estimate_in_single(packs, degree.value);
-  else
-    estimate_in_double(packs, rows);
-  // The refiner parts one close pair at once. At a higher degree, a new search does it for less.
-  const int most_strays = degree.value <= max_unmended_degree ? 2 : 1;
-  Unsolved unsolved{};
-  SG_ROLLED
-  for (int i = 0; i < pack_count; ++i) {
-    const int first = i * Lanes::width;
+  for (int i = 0; i < count; ++i, first += Lanes::width) {
     if (first >= rows.count) break;
-    if (kind == Search::in_single) prefetch_beyond(rows.rows[first], degree.value);
+    const int n = packs[i].degree.value;
+    prefetch_beyond(rows.rows[first], n);
     const MaskOf<Lanes> certified = packs[i].polish_unless_stray(rows.accurate);
     packs[i].pair_conjugates(certified);
+    // The refiner parts one close pair at once. At a higher degree, a new search does it for less.
+    const int most_strays = n <= max_unmended_degree ? 2 : 1;
     const unsigned failed = first_lanes(lesser(Lanes::width, rows.count - first)) &
                             ~lane_bits(certified),
                    close = failed & lane_bits(packs[i].strays < Lanes(most_strays + 0.5));
     unsolved = {unsolved.close | close << first, unsolved.lost | (failed & ~close) << first};
     store_roots<true>(packs[i], rows, first);
+  }
+}
+
+template <class D>
+SG_OUTLINE Unsolved search_roughly(const Rows rows, D degree) {
+  const int n = degree.value;
+  // Above the tuned degrees, all the packs would take too much of the stack. So only one register's
+  // worth is kept, and each is loaded twice.
+  constexpr bool keeps_all = D::capacity <= max_tuned_degree;
+  PolysInLanes<D> kept[keeps_all ? single_registers : 1][registers_per_rough];
+  const auto packs_of = [&](int part, bool loads) SG_INLINE_LAMBDA {
+    PolysInLanes<D>* packs = kept[keeps_all ? part : 0];
+    SG_ROLLED
+    for (int i = 0; loads && i < registers_per_rough; ++i)
+      load_polys<true>(packs[i], degree, rows, part * Rough::width + i * Lanes::width);
+    return packs;
+  };
+  Complex<SingleLanes> poly[D::capacity + 1], roots[D::capacity];
+  SG_ROLLED
+  for (int part = 0; part < single_registers; ++part) {
+    const PolysInLanes<D>* packs = packs_of(part, true);
+    for (int k = 0; k <= n; ++k) set_part(poly[k], part, rough_coefficient(packs, k));
+  }
+  if constexpr (keeps_all)
+    estimate_roots<D::value, Ending::cubic>(roots, poly);
+  else
+    estimate_roots<Search::in_single>(roots, poly, n);
+  Unsolved unsolved{};
+  SG_ROLLED
+  for (int part = 0; part < single_registers; ++part) {
+    if (part * Rough::width >= rows.count) break;
+    PolysInLanes<D>* packs = packs_of(part, !keeps_all);
+    hand_over(packs, roots, part, n);
+    finish_search(packs, registers_per_rough, rows, part * Rough::width, unsolved);
   }
   return unsolved;
 }
@@ -159,11 +166,26 @@ SG_OUTLINE unsigned place(const Rows rows, const Point* starts) {
 }  // namespace
 
 Unsolved search_in_single(const Rows& rows) {
-  return with_any_degree(rows.degree, [&](auto n) { return search<Search::in_single>(rows, n); });
+  return with_any_degree(rows.degree, [&](auto n) { return search_roughly(rows, n); });
 }
 
 Unsolved search_in_double(const Rows& rows) {
-  return search<Search::in_double>(rows, AnyDegree{rows.degree});
+  PolysInLanes<AnyDegree> packs[double_registers];
+  for (int i = 0; i < double_registers; ++i) {
+    load_polys<true>(packs[i], AnyDegree{rows.degree}, rows, i * Lanes::width);
+    packs[i].load_roots<true>([&](int lane) { return rows.rows[i * Lanes::width + lane].roots; });
+  }
+  Complex<DoubleLanes> poly[max_lane_degree + 1], roots[max_lane_degree];
+  for (int k = 0; k <= rows.degree; ++k)
+    poly[k] = joined_points<double_registers>([&](int i) { return packs[i].poly[k]; });
+  for (int k = 0; k < rows.degree; ++k)
+    roots[k] = joined_points<double_registers>([&](int i) { return packs[i].roots[k]; });
+  estimate_roots<Search::in_double>(roots, poly, rows.degree);
+  for (int k = 0; k < rows.degree; ++k)
+    for (int i = 0; i < double_registers; ++i) packs[i].roots[k] = part_of(roots[k], i);
+  Unsolved unsolved{};
+  finish_search(packs, double_registers, rows, 0, unsolved);
+  return unsolved;
 }
 
 Unsolved polish_starts(const Rows& rows) {

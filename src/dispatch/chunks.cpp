@@ -118,9 +118,15 @@ class Relay {
     if (split_.chunks() > 1) chunk.flags &= ~static_cast<unsigned>(CMPLX_ROOTS_WARM);
     const Walk walk = kernels().walk_chunk(chunk);
     stretches_[i] = walk.stretch;
-    int worst = walk.worst_status;
+    return worse(walk.worst_status, stitch_from(i));
+  }
+
+ private:
+  // Apart, so that its arrays are not on the stack during a walk.
+  SG_OUTLINE int stitch_from(size_t i) {
+    int worst = CMPLX_OK;
     for (bool is_mine = has_one_[i].exchange(true); is_mine;) {
-      chunk = chunk_of(batch_, split_, first_ + i);
+      const Chunk chunk = chunk_of(batch_, split_, first_ + i);
       baseline::Stitch stitch(chunk, stretches_[i]);
       const bool planned = last_ != nullptr && stitch.plan(last_);
       is_mine = ++i < count_ && has_one_[i].exchange(true);
@@ -132,7 +138,6 @@ class Relay {
     return worst;
   }
 
- private:
   const Batch& batch_;
   const Split& split_;
   size_t first_, count_;
@@ -142,8 +147,7 @@ class Relay {
 };
 
 int run_path(const Batch& batch, int threads) {
-  const Split split(batch.count,
-                    polynomial_grain(batch.degree, fits_lanes(batch.degree), true));
+  const Split split(batch.count, polynomial_grain(batch.degree, fits_lanes(batch.degree), true));
   const baseline::Scratch<Point> last(batch.degree);
   if (last != nullptr) {
     for (int i = 0; i < batch.degree; ++i)
@@ -173,7 +177,7 @@ SG_OUTLINE int solve_real_rest(const RealChunk& chunk) {
 
 SG_INLINE int solve_real_chunk(const Kernels& lanes, const RealChunk& chunk) {
   return fits_lanes(chunk.degree) && lanes.solve_real_in_lanes(chunk) ? CMPLX_OK
-                                                                           : solve_real_rest(chunk);
+                                                                      : solve_real_rest(chunk);
 }
 
 SG_OUTLINE int run_many_real(const RealChunk& all, size_t count, int threads) {
@@ -196,8 +200,7 @@ int run_real(const RealChunk& all, size_t count, int threads) {
 
 int run_batch(const Batch& batch, int threads) {
   if ((batch.flags & CMPLX_ROOTS_PATH) != 0) return run_path(batch, threads);
-  const Split split(batch.count,
-                    polynomial_grain(batch.degree, fits_lanes(batch.degree)));
+  const Split split(batch.count, polynomial_grain(batch.degree, fits_lanes(batch.degree)));
   return for_each_chunk(split.chunks(), split, threads, [&](size_t index) {
     return kernels().solve_chunk(chunk_of(batch, split, index));
   });

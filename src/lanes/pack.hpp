@@ -183,6 +183,12 @@ SG_INLINE Complex<Pack<1, T>> part_of(const Complex<Pack<K, T>>& z, int index) {
   return {part_of(z.re, index), part_of(z.im, index)};
 }
 
+template <int K, class T>
+SG_INLINE void set_part(Complex<Pack<K, T>>& z, int index, const Complex<Pack<1, T>>& part) {
+  z.re.part[index] = part.re.part[0];
+  z.im.part[index] = part.im.part[0];
+}
+
 // The narrowest pack with at least `Count` lanes.
 template <int Count>
 using PackFor = Pack<(Count + native::width - 1) / native::width>;

@@ -86,28 +86,34 @@ SG_INLINE MaskOf<L> are_distinct(Roots& roots) {
 // Newton's method from the guesses. Returns the lanes that are certified.
 template <class L, class Roots>
 SG_OUTLINE MaskOf<L> certify(Roots& roots, const Complex<L>& y, const Aim& aim) {
+  constexpr int block = lesser(Roots::capacity, 8);
   const int singles = roots.least_images();
   int open[Roots::capacity], left = 0;
   for (int i = 0; i < roots.count(); i += i < singles ? 1 : 2) open[left++] = i;
   MaskOf<L> right = all_lanes<L>();
   for (int steps = 1; left > 0; ++steps) {
-    // All fields are found before any step, so that their chains overlap.
-    Field<3, L> fields[Roots::capacity];
-    for (int m = 0; m < left; ++m) {
-      const int first = open[m], end = first + (first < singles ? 1 : 2);
-      if (any(roots.is_true(first)))
-        for (int i = first; i < end; ++i) fields[i] = roots.field(i, y);
-      else
-        for (int i = first; i < end; ++i) keep_for_false_root(fields[i], roots.field(i, y));
-    }
     const int stepping = left;
     left = 0;
-    for (int m = 0; m < stepping; ++m) {
-      const int i = open[left] = open[m];
-      const MaskOf<L> converged = i < singles ? step_roots<1, L>(roots, i, fields + i, y, aim)
-                                              : step_roots<2, L>(roots, i, fields + i, y, aim);
-      left += all(converged) || steps == newton_limit ? 0 : 1;
-      if (steps == newton_limit) right = right && converged;
+    // A block's fields are found before any step, so that their chains overlap.
+    for (int begin = 0; begin < stepping; begin += block) {
+      const int end = lesser(begin + block, stepping);
+      Field<3, L> fields[block][2];
+      for (int m = begin; m < end; ++m) {
+        const int first = open[m], size = first < singles ? 1 : 2;
+        Field<3, L>* own = fields[m - begin];
+        if (any(roots.is_true(first)))
+          for (int i = 0; i < size; ++i) own[i] = roots.field(first + i, y);
+        else
+          for (int i = 0; i < size; ++i) keep_for_false_root(own[i], roots.field(first + i, y));
+      }
+      for (int m = begin; m < end; ++m) {
+        const int i = open[left] = open[m];
+        const Field<3, L>* own = fields[m - begin];
+        const MaskOf<L> converged = i < singles ? step_roots<1, L>(roots, i, own, y, aim)
+                                                : step_roots<2, L>(roots, i, own, y, aim);
+        left += all(converged) || steps == newton_limit ? 0 : 1;
+        if (steps == newton_limit) right = right && converged;
+      }
     }
   }
   return right && are_distinct<L>(roots);

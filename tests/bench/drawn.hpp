@@ -4,4 +4,5 @@
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wconversion"
 #include "bench/more.hpp"
+#include "bench/warm.hpp"
 #pragma GCC diagnostic pop

@@ -20,6 +20,38 @@ Job singles(const Workload& w, Solve solve, const Roots* starts = nullptr) {
   };
 }
 
+inline std::vector<double> real_parts(const Workload& w) {
+  std::vector<double> parts;
+  for (const Complex& a : w.polys) parts.push_back(a.real());
+  return parts;
+}
+
+// Calls solve(roots, poly, degree) on each polynomial of real_parts(w).
+template <class Solve>
+Job real_singles(const Workload& w, const std::vector<double>& polys, Solve solve) {
+  return [&w, &polys, solve](Roots& out) {
+    const size_t n = w.length();
+    for (size_t i = 0, end = w.count(); i < end; ++i)
+      solve(&out[i * n], &polys[i * (n + 1)], w.degree);
+  };
+}
+
+inline Job batch_job(const Workload& w, unsigned flags = 0, const Roots* starts = nullptr) {
+  return [&w, flags, starts](Roots& out) {
+    if (starts != nullptr) out = *starts;
+    cmplx_roots_batch(out.data(), nullptr, w.polys.data(), w.degree, w.count(), flags, 1);
+  };
+}
+
+inline Job solve_job(const Workload& w, unsigned flags = 0, const Roots* starts = nullptr) {
+  return singles(
+      w,
+      [&w, flags](Complex* roots, const Complex* poly) {
+        cmplx_roots_solve(roots, nullptr, poly, w.degree, flags);
+      },
+      starts);
+}
+
 inline Job baseline_job(const Workload& w) {
   return singles(
       w, [&w](Complex* roots, const Complex* poly) { solve_by_baseline(roots, poly, w.degree); });

@@ -84,20 +84,12 @@ Row zroots_row(const Workload& w, Target target) {
 }
 
 Row solve_row(const Workload& w, Target target) {
-  const auto ours = [&w](Roots& out) {
-    w.each(out, false, [&](Complex* roots, const Complex* poly, bool /*warm*/) {
-      cmplx_roots_solve(roots, nullptr, poly, w.degree, 0);
-    });
-  };
-  return {"`cmplx_roots_solve`", w, target, ours, peer_gen(w, false)};
+  return {"`cmplx_roots_solve`", w, target, solve_job(w), peer_gen(w, false)};
 }
 
 Row batch_row(const char* call, const Workload& w, bool path, Target target) {
-  const auto ours = [&w, path](Roots& out) {
-    cmplx_roots_batch(out.data(), nullptr, w.polys.data(), w.degree, w.count(),
-                      path ? CMPLX_ROOTS_PATH : 0, 1);
-  };
-  return {call, w, target, ours, w.degree == 5 ? peer_quintic(w, path) : peer_gen(w, path)};
+  return {call, w, target, batch_job(w, path ? CMPLX_ROOTS_PATH : 0),
+          w.degree == 5 ? peer_quintic(w, path) : peer_gen(w, path)};
 }
 
 Row lens_row(const Workload& w, const std::vector<Track>& tracks, Target target) {

@@ -12,13 +12,6 @@ using namespace bench;
 constexpr unsigned seed = 1;
 constexpr int yes = 1;
 
-Job batch_job(const Workload& w, unsigned flags, const Roots* starts = nullptr) {
-  return [&w, flags, starts](Roots& out) {
-    if (starts != nullptr) out = *starts;
-    cmplx_roots_batch(out.data(), nullptr, w.polys.data(), w.degree, w.count(), flags, 1);
-  };
-}
-
 // Each call starts from the roots of the one before.
 template <class Solve>
 Job chained(const Workload& w, Solve solve) {
@@ -81,15 +74,7 @@ size_t time_spoiled(int degree, double share) {
   const auto count = static_cast<size_t>(degree <= 32 ? 60000 / degree : 100);
   const Workload w{"random", degree, yardstick::random_polys(degree, count, seed)};
   const Roots starts = yardstick::spoiled_roots(w.polys, degree, share, seed + 1);
-  const auto solve = [&](unsigned flags, const Roots* from) {
-    return singles(
-        w,
-        [degree, flags](Complex* roots, const Complex* poly) {
-          cmplx_roots_solve(roots, nullptr, poly, degree, flags);
-        },
-        from);
-  };
-  const Race race(w, {solve(0, nullptr), solve(CMPLX_ROOTS_WARM, &starts), batch_job(w, 0),
+  const Race race(w, {solve_job(w), solve_job(w, CMPLX_ROOTS_WARM, &starts), batch_job(w, 0),
                       batch_job(w, CMPLX_ROOTS_WARM, &starts)});
   const Target targets[] = {share <= 0.001 ? Target{1, 0.5} : Target{1.7, 1.2}, {4, 1.5}};
   size_t all_wrong = 0;
@@ -110,13 +95,14 @@ size_t run_tables(const Options& options) {
   size_t wrong = 0;
   if (options.selects("rims")) {
     constexpr size_t count = 40960;
-    print_header({"rims", "baseline, ns", "`cmplx_roots_gen`, cold", "warm", "must", "aim",
-                  "`polish_only`", "must", "aim", "cold batch, ns", "`PATH` over that", "must",
-                  "aim"},
-                 options.peers);
+    print_header(
+        {"rims", "baseline, ns", "`cmplx_roots_gen`, cold", "warm", "must", "aim", "`polish_only`",
+         "must", "aim", "cold batch, ns", "`PATH` over that", "must", "aim"},
+        options.peers);
     for (const Workload& w :
          {Workload{"stars, on a caustic", 5, yardstick::lens_rims(count, 0.01, 1, false, seed)},
-          Workload{"planets, on a caustic", 5, yardstick::lens_rims(count, 1e-6, 1e-3, false, seed)},
+          Workload{"planets, on a caustic", 5,
+                   yardstick::lens_rims(count, 1e-6, 1e-3, false, seed)},
           Workload{"planets, central", 5, yardstick::lens_rims(count, 1e-6, 1e-3, true, seed)}})
       wrong += time_rims(w, options.peers);
   }

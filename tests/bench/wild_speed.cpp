@@ -47,12 +47,6 @@ std::vector<Row> rows() {
   return all;
 }
 
-Job solve_job(const Workload& w) {
-  return singles(w, [&w](Complex* roots, const Complex* poly) {
-    cmplx_roots_solve(roots, nullptr, poly, w.degree, 0);
-  });
-}
-
 // Cold if there are no starts.
 Job gen_job(const Workload& w, decltype(Peer::roots_gen) gen, const Roots* starts = nullptr) {
   if (gen == nullptr) return {};
@@ -77,10 +71,7 @@ Job quintic_job(const Workload& w, decltype(Peer::roots_5) roots_5, const Roots*
 
 size_t time_new_calls(const Row& row, const std::vector<Peer>& peers) {
   const Workload& w = row.workload;
-  std::vector<Job> jobs{baseline_job(w), solve_job(w), [&w](Roots& out) {
-                          cmplx_roots_batch(out.data(), nullptr, w.polys.data(), w.degree,
-                                            w.count(), 0, 1);
-                        }};
+  std::vector<Job> jobs{baseline_job(w), solve_job(w), batch_job(w)};
   for (const Peer& peer : peers) jobs.push_back(gen_job(w, peer.roots_gen));
   const Race race(w, jobs);
   std::printf("| %s | %d | %.0f |", w.name, w.degree, race.nanoseconds(0));

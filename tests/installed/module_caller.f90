@@ -63,6 +63,50 @@ contains
     call expect(all(near(roots, truth([3, 2, 1, 4, 5]))), 'the flag for sorting')
   end subroutine
 
+  ! Real arrays go under the same names, and the optional second argument may be left out.
+  subroutine check_real_coefficients()
+    real(dp), parameter :: cubic(4) = [-6, 11, -6, 1]
+    complex(dp), parameter :: whole(3) = [1, 2, 3]
+    complex(dp) :: roots(130), table(4, 3000)
+    real(dp) :: radii(3), spaced(8), long(131), polys(5, 3000)
+    complex :: short(3)
+    integer :: status, statuses(3000), j
+    call cmplx_roots_solve(roots, quintic, 5)
+    call expect(near(sum(roots(:5)), sum(truth)), 'solve, with no radii')
+    call cmplx_roots_solve(roots, cubic, 3, CMPLX_ROOTS_SORTED_FLAG, status)
+    call expect(all(near(roots(:3), whole)) .and. status == CMPLX_OK, 'real, with no radii')
+    spaced(::2) = cubic
+    roots(:3) = whole(3:1:-1) + 0.1_dp
+    call cmplx_roots_solve(roots, radii, spaced(::2), 3, flags=CMPLX_ROOTS_WARM)
+    call expect(all(abs(roots(3:1:-1) - whole) <= radii(3:1:-1)) .and. all(radii < 1d-12), 'real')
+    call cmplx_roots_solve_real(roots, poly=cubic, degree=4, status=status)
+    call expect(status == CMPLX_ERROR_ARRAY_SIZE .and. is_nan(roots(1)), 'short real')
+    call cmplx_roots_sorted(roots, cubic, 3)
+    call cmplx_roots_sorted(short, real(cubic), 3, status=status)
+    call expect(all(near(roots(:3), whole)) .and. all(abs(short - whole) < 1d-6), 'sorted real')
+    call cmplx_roots_sorted(roots, cubic, 4, status=status)
+    call expect(status == CMPLX_ERROR_ARRAY_SIZE .and. is_nan(roots(1)), 'short sorted real')
+    long = 0
+    long([1, 131]) = [-1, 1]
+    call cmplx_roots_sorted(roots, long, 130)
+    call expect(all(near(roots([1, 130]), [-one, one])), 'sorted real, of high degree')
+    do j = 1, 3000
+      polys(:4, j) = cubic*j
+    end do
+    polys(:, 2500) = 0
+    table = 7
+    call cmplx_roots_batch(table, statuses, polys, 3, CMPLX_ROOTS_SORTED_FLAG)
+    call expect(all(near(table(:, 3000), [whole, 7*one])) .and. count(statuses == 0) == 2999 .and. &
+                statuses(2500) == CMPLX_ERROR_ZERO_POLYNOMIAL, 'real batch')
+    table(:3, 1) = whole(3:1:-1)
+    call cmplx_roots_batch(table, polys, 3, CMPLX_ROOTS_PATH + CMPLX_ROOTS_WARM)
+    call expect(all(near(table(3:1:-1, 3000), whole)), 'real path, with no statuses')
+    call cmplx_roots_batch(table, polys*one, 3, CMPLX_ROOTS_SORTED_FLAG)
+    call expect(all(near(table(:3, 3000), whole)), 'batch, with no statuses')
+    call cmplx_roots_batch(table, polys(:, :0), 3, flags=99, status=status)
+    call expect(status == CMPLX_ERROR_FLAGS, 'empty real batch')
+  end subroutine
+
   subroutine check_single_precision()
     integer, parameter :: sp = selected_real_kind(6)
     complex(sp) :: roots(130), poly(131)
@@ -307,6 +351,7 @@ program caller
   implicit none
   call create_poly_from_roots(quintic, 5, one, truth)
   call check_all_roots()
+  call check_real_coefficients()
   call check_single_precision()
   call check_real_and_distinct()
   call check_batch()

@@ -17,6 +17,14 @@ contains
     roots(:degree) = -poly(1)/poly(2)
   end subroutine
 
+  subroutine solve_with(solver, batch_solver, roots)
+    procedure(cmplx_roots_solve) :: solver
+    procedure(cmplx_roots_batch) :: batch_solver
+    complex(kind(1d0)), intent(inout) :: roots(:, :)
+    call batch_solver(roots, polys=reshape(cmplx([-4, 1], kind=kind(1d0)), [2, 1]), degree=1)
+    call solver(roots(:, 1), poly=[-roots(1, 1), (2d0, 0d0)], degree=1)
+  end subroutine
+
   subroutine solve_by(solver, roots)
     procedure(cmplx_roots_gen) :: solver
     complex(kind(1d0)), intent(inout) :: roots(:)
@@ -28,8 +36,9 @@ program extender
   use extended
   implicit none
   complex(real128) :: long(1)
-  complex(kind(1d0)) :: short(1)
+  complex(kind(1d0)) :: short(1), table(1, 1)
   call cmplx_roots_sorted(long, cmplx([-3, 1], kind=real128), 1)
   call solve_by(cmplx_roots_gen, short)
-  if (abs(long(1) - 3) + abs(short(1) - 2) < 1e-15) print *, 'right'
+  call solve_with(cmplx_roots_solve, cmplx_roots_batch, table)
+  if (abs(long(1) - 3) + abs(short(1) - 2) + abs(table(1, 1) - 2) < 1e-15) print *, 'right'
 end program

@@ -2,8 +2,10 @@
 // This program links the library's objects, so that it can count what the API does not show.
 #include <cmplx_roots_sg.hpp>
 
+#include "bench/drawn.hpp"
 #include "internal/probes.hpp"
 #include "support/kinds.hpp"
+#include "support/quad_families.hpp"
 #include "unit/common.hpp"
 
 namespace support {
@@ -68,6 +70,31 @@ TEST(FastPath, TheWildKindsSeldomNeedIt) {
               limit);
   }
 }
+
+TEST(FastPath, PoorStartsDoNotNeedIt) {
+  constexpr size_t count = 2048;
+  const Poly polys = yardstick::lens_rims(count, 1e-6, 1, false, 5);
+  Roots roots(5);
+  EXPECT_LT(sure_runs_in([&] {
+              for (size_t i = 0; i < count; ++i)
+                cmplx_roots_gen(roots.data(), &polys[6 * i], 5, true, true);
+              cmplx_roots_sg::roots_batch(polys, 5, CMPLX_ROOTS_PATH);
+            }),
+            count / 1000);
+}
+
+#if CMPLX_HAS_QUAD
+// A point that leaps over the origin must not swing outward until the sweeps run out.
+TEST(FastPath, TheSureSolversFirstStartServesAQuadPolynomial) {
+  for (const auto& [degree, step] : {std::pair{38, 1}, {50, 1}, {60, 0}}) {
+    QuadVector roots;
+    for (int i = 0; i < degree; ++i) roots.emplace_back(step == 0 ? -1 : 1 + i);
+    const unsigned long before = probes::fresh_starts;
+    EXPECT_EQ(cmplx_roots_sg::roots_solve_quad(quad_from_roots(roots)).status, CMPLX_OK);
+    EXPECT_EQ(probes::fresh_starts - before, 1U) << degree;
+  }
+}
+#endif
 
 TEST(FastPath, AnExactDoubleRootDoesNotNeedIt) {
   for (const Solver& solver : solvers) {

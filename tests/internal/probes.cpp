@@ -6,7 +6,7 @@
 
 namespace probes {
 
-unsigned long sure_solver_runs = 0;
+unsigned long sure_solver_runs = 0, fresh_starts = 0;
 
 const LaneProbe& lane_probe() {
 #ifdef SG_HAVE_AVX2

@@ -3,8 +3,9 @@
 
 namespace probes {
 
-// It is not atomic, so the tests that read it use one thread.
+// These are not atomic, so the tests that read them use one thread.
 extern unsigned long sure_solver_runs;
+extern unsigned long fresh_starts;  // Of the sure solver, from the Newton polygon.
 
 constexpr int lane_count = 32;
 

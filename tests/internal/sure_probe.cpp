@@ -1,9 +1,11 @@
 // Built once for each instruction set. It stands in for the kernels' own sure.cpp, and counts.
+#include "internal/probes.hpp"
+#include "solve/fast/polygon.hpp"
+
 #define solve_surely solve_uncounted
+#define polygon_starts(...) (++probes::fresh_starts, polygon_starts(__VA_ARGS__))
 #include "solve/sure/sure.cpp"  // NOLINT(bugprone-suspicious-include)
 #undef solve_surely
-
-#include "internal/probes.hpp"
 
 namespace sg::SG_ISA {
 

@@ -35,6 +35,12 @@ class Roots(unittest.TestCase):
             assert_allclose(sg.roots(poly, sg.SORTED), [1, 2, 3], 1e-14, err_msg=repr(poly))
         self.assertEqual(sg.roots([5]).shape, (0,))
 
+    def test_real_input_gives_the_bits_of_complex_input(self):
+        for degree in (1, 2, 5, 9, 40):
+            poly = np.ascontiguousarray(random_polys(degree + 1).real)
+            for flags in (0, sg.ACCURATE | sg.SORTED):
+                self.assertEqual(sg.roots(poly, flags).tobytes(), sg.roots(poly.astype(complex), flags).tobytes())
+
     def test_a_stack_has_any_shape(self):
         polys = random_polys(6, 4, 3).T
         found = sg.roots_batch(polys, sg.SORTED)

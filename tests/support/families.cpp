@@ -265,6 +265,7 @@ Roots spoil(Random& random, Roots roots, int kind) {
     if (kind == 3 && chosen) z = 0;
     if (kind == 4 && chosen) z = specials[random.integer(0, 5)];
     if (kind == 5) z = chosen ? random.in_square(3) : random.of_size(1e-300, 1e300);
+    if (kind == 6) z *= 1.0 + random.of_size(chosen ? 0.1 : 1e-3, 1.5);
   }
   return roots;
 }

@@ -44,8 +44,8 @@ Roots exact_repeats(Random& random, int degree, bool real);
 Poly lens_quintic(const Scene& scene);
 
 // Starting values of one kind, from 0 to start_kinds - 1: near, shuffled, duplicated, partly
-// unknown, not finite, or wild.
-constexpr int start_kinds = 6;
+// unknown, not finite, wild, or poor.
+constexpr int start_kinds = 7;
 Roots spoil(Random& random, Roots roots, int kind);
 
 }  // namespace support

@@ -255,6 +255,9 @@ std::string judge_real(const Poly& poly, const std::vector<double>& roots, int c
 }
 
 std::string judge_places(const Roots& starts, const Roots& roots) {
+  // Zeros alone are how the paper's callers say that they have no starts.
+  if (std::all_of(starts.begin(), starts.end(), [](const Complex& z) { return !is_finite(z) || z == 0.0; }))
+    return "";
   for (size_t j = 0; j < roots.size(); ++j) {
     if (!is_finite(roots[j])) continue;
     const auto from_root = [&](const Complex& z) { return abs(LongComplex(z) - LongComplex(roots[j])); };
@@ -263,7 +266,9 @@ std::string judge_places(const Roots& starts, const Roots& roots) {
       if (is_finite(starts[i])) least = std::min(least, from_root(starts[i]));
       if (i != j && is_finite(roots[i])) gap = std::min(gap, from_root(roots[i]));
     }
-    if (12 * least < gap && !(from_root(starts[j]) <= least * (1 + 1e-5L)))
+    // Starts whose squared distances underflow are as good as each other.
+    const Long as_good = roots[j] == 0.0 ? 1e-30L * gap : 0;
+    if (12 * least < gap && !(from_root(starts[j]) <= least * (1 + 1e-5L) + as_good))
       return "root " + std::to_string(j) + " is not in the place of its good start";
   }
   return "";

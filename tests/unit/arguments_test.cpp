@@ -31,6 +31,7 @@ TEST_F(Arguments, NullPointers) {
   EXPECT_TRUE(refused(cmplx_roots_gen(out, nullptr, 5, true, false), null, 5));
   EXPECT_TRUE(refused(cmplx_roots_gen(nullptr, poly, 5, true, false), null, 0));
   EXPECT_TRUE(refused(cmplx_roots_solve(out, nullptr, nullptr, 3, 0), null, 3));
+  EXPECT_TRUE(refused(cmplx_roots_solve_real(out, nullptr, nullptr, 3, 0), null, 3));
   EXPECT_TRUE(refused(cmplx_roots_sorted(out, nullptr, 3, 0, 0), null, 3));
   EXPECT_TRUE(refused(cmplx_roots_5(out, nullptr, poly, false), null, 5));
   EXPECT_TRUE(refused(cmplx_roots_5(out, &flag, nullptr, true), null, 5));

@@ -88,11 +88,16 @@ TEST(Chebyshev, AMultipleRootAtAnEndIsExactThoughTheCoefficientsAreRounded) {
     const int others = random.integer(0, 8), at_left = random.integer(0, 4),
               at_right = random.integer(1, 4);
     Roots truth;
+    // These roots give exact coefficients, and the factor then rounds each one once.
     for (int i = 0; i < others; ++i)
-      truth.push_back(draw % 4 == 0 ? random.in_square(0.6) : random.between(-0.8, 0.8));
+      truth.emplace_back(random.integer(-7, 7) / 8.0,
+                         draw % 4 == 0 ? random.integer(-4, 4) / 8.0 : 0);
     append(truth, Roots(static_cast<size_t>(at_left), -1));
     append(truth, Roots(static_cast<size_t>(at_right), 1));
-    const Roots found = sorted_roots(series_from_roots(truth));
+    Poly series = series_from_roots(truth);
+    const double factor = random.between(0.1, 1);
+    for (Complex& coefficient : series) coefficient *= factor;
+    const Roots found = sorted_roots(series);
     EXPECT_EQ(std::count(found.begin(), found.end(), -1.0), at_left) << describe(truth);
     EXPECT_EQ(std::count(found.begin(), found.end(), 1.0), at_right) << describe(truth);
   }

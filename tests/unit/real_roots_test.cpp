@@ -30,8 +30,8 @@ TEST(RealRoots, TheRealCasesOfTheFilePass) {
 
 TEST(RealRoots, FreshDrawsPassInAnyIntervalWithTheSameBitsAlone) {
   Random random(1);
-  for (int degree = 1; degree <= 14; ++degree) {
-    const std::vector<Poly> polys = mixed_polys(random, degree, 45);
+  for (const int degree : {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 21, 32}) {
+    const std::vector<Poly> polys = mixed_polys(random, degree, degree <= 14 ? 45 : 18);
     const double low = random.between(-2, 0), high = random.between(0, 2);
     for (const auto& [from, to] : {std::pair(-infinity, infinity), {low, high}, {0.0, infinity}}) {
       const RealRun all(polys, from, to);
@@ -42,6 +42,44 @@ TEST(RealRoots, FreshDrawsPassInAnyIntervalWithTheSameBitsAlone) {
       }
     }
   }
+}
+
+// T_n has the roots cos((k + 1/2) pi / n), and in powers its coefficients are exact.
+TEST(RealRoots, EveryRootOfManyIsIsolatedAtAnyScale) {
+  std::vector<Poly> chebyshev{{1}, {0, 1}};
+  while (chebyshev.size() <= 24) {
+    Poly next = product<Complex>(chebyshev.back(), {0, 2});
+    for (size_t k = 0; k + 2 < next.size(); ++k) next[k] -= chebyshev[chebyshev.size() - 2][k];
+    chebyshev.push_back(next);
+  }
+  for (const int degree : {14, 24}) {
+    for (const int exponent : {-9, 0, 7}) {
+      Poly poly = chebyshev[static_cast<size_t>(degree)];
+      for (int k = 0; k <= degree; ++k)
+        poly[static_cast<size_t>(k)] *= std::ldexp(1.0, -exponent * k);
+      const double unit = std::ldexp(1.0, exponent);
+      const Reals found = RealRun({poly}, -1e300, 1e300)[0];
+      ASSERT_EQ(found.size(), static_cast<size_t>(degree));
+      for (size_t k = 0; k < found.size(); ++k)
+        EXPECT_NEAR(found[k] / unit, -std::cos((static_cast<double>(k) + 0.5) * M_PI / degree),
+                    1e-6);
+      EXPECT_EQ(RealRun({poly}, 0, 0.7 * unit).counts[0], degree == 14 ? 3 : 6);
+    }
+  }
+}
+
+TEST(RealRoots, AtAHighDegreeTangenciesEndsAndSpreadRootsAreKept) {
+  Poly base(13);
+  base.front() = base.back() = 1;
+  const auto roots_of = [&](const Roots& real, double low, double high) {
+    return RealRun({product(base, from_roots(real))}, low, high)[0];
+  };
+  EXPECT_EQ(roots_of({0.5, 0.5}, -9, 9), (Reals{0.5, 0.5}));
+  EXPECT_EQ(roots_of({0, 0.25, 2}, 0, 2), (Reals{0, 0.25, 2}));
+  EXPECT_EQ(roots_of({0.25, 2}, 0.25, 0.25), Reals{0.25});
+  const Reals spread = roots_of({-1e-30, 1e-9, 1e12}, -infinity, infinity);
+  ASSERT_EQ(spread.size(), 3U);
+  EXPECT_TRUE(are_near({spread[0] * 1e30, spread[1] * 1e9, spread[2] * 1e-12}, {-1, 1, 1}));
 }
 
 TEST(RealRoots, NoExactTangencyIsLost) {

@@ -6,6 +6,7 @@
 // With a shear, g itself has a pole at each mass, and N + 1 takes the place of N.
 #pragma once
 #include "arith/double_double.hpp"
+#include "arith/growing.hpp"
 #include "iterate/aberth.hpp"
 #include "lens/multiple/roots.hpp"
 
@@ -93,7 +94,13 @@ SG_OUTLINE void arrange_roots(MultipleRoots<L>& roots, const Complex<L>& y) {
   struct Entry {
     Complex<L> home, z, mapped;
     Plain weight, least_miss, partner, place;
-  } entries[max_roots];
+  };
+  // Many lenses' entries would not fit the stack. Without memory, the roots fail their certificate.
+  constexpr int local_count = sizeof(Entry) * max_roots < 20000 ? max_roots : 26;
+  Entry few[local_count];
+  Growing<Entry> many;
+  if (roots.count() > local_count && !many.reserve(roots.count())) return;
+  Entry* const entries = roots.count() > local_count ? many.begin() : few;
   const auto miss = [](const Entry& from, const Entry& to) SG_INLINE_LAMBDA {
     return norm(rounded(from.mapped - to.home - to.z)) * from.weight;
   };

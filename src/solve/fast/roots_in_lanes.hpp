@@ -163,7 +163,7 @@ class RootsInLanes {
   // Whether some root is plainly that of another start than its own. Where none is, the order that
   // the iteration has left is as good as any.
   SG_INLINE bool is_any_misplaced(const Point* starts) const {
-    const Lanes own = norm(z_ - start_);
+    const Lanes own = lesser(norm(z_ - start_), Lanes(infinity));
     Lanes least = own;
     SG_UNROLL
     for (int j = 0; j < N; ++j) least = lesser(norm(z_ - to_lanes<Lanes>(starts[j])), least);

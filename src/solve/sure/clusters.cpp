@@ -80,7 +80,9 @@ class Resolver {
       int count = 0;
       for (int i = 0; i < roots_.count; ++i)
         if (members_[i].size == size) leaders_[count++] = i;
-      for_each_group(leaders_, count, [&](const Group& group) { resolve(group, size); });
+      const int width = lesser(Lanes::width, WidePoly::most_terms / (size + 1));
+      for (int first = 0; first < count; first += width)
+        resolve({leaders_ + first, lesser(width, count - first)}, size);
     }
     return true;
   }
@@ -162,12 +164,11 @@ class Resolver {
                     lane_bits(square(radius) < norm(z.mantissa) &&
                               roots_.count_within(z, radius * 3.0) < Lanes(size + 0.5));
     for (int step = 0; step < 8 && open != 0; ++step) {
-      Complex<Lanes> terms[max_long_multiplicity + 1];
-      const Spread<Lanes> term_sum(poly_.expand(terms, z, size));
-      Point rows[Lanes::width][max_long_multiplicity + 1];
-      for (int k = 0; k <= size; ++k) scatter([&](int lane) { return &rows[lane][k]; }, terms[k]);
+      Point terms[WidePoly::most_terms];
+      const Spread<Lanes> term_sum(poly_.expand(terms, z, group.count, size));
       for_each_lane(open, [&](int lane) {
-        const LocalPoly local(rows[lane], size, term_sum[lane], centres[lane].mantissa, poly_);
+        const LocalPoly local(terms + lane * (size + 1), size, term_sum[lane],
+                              centres[lane].mantissa, poly_);
         if (!advance(centres[lane], local, extents[lane], group.indices[lane]))
           open &= ~(1U << lane);
       });

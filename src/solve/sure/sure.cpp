@@ -189,9 +189,11 @@ class SureSolver {
       z = roots_.moved(z, nudge(z, 10 * square_root(poly_.roundoff()), i));
       return;
     }
-    // Relative steps stay alike when the point's exponent changes.
+    // Relative steps stay alike when the point's exponent changes. They do so too when it leaps
+    // over the origin, and it would then swing ever farther out. So a leap stops short of that.
     if (has_momentum_)
-      step = step * momenta_[i].renew(step / z.mantissa, spacing / norm(z.mantissa));
+      step = step * momenta_[i].renew(step / z.mantissa, lesser(spacing / norm(z.mantissa),
+                                                                1 / square(longest_leap + 1)));
     const LongWide next = roots_.moved(z, -step);
     z = is_zero(next.mantissa) ? lengthened(widen(z.mantissa * unit_roundoff, z.exponent)) : next;
     z.exponent = lesser(greater(z.exponent, -exponent_limit_), exponent_limit_);

@@ -9,8 +9,12 @@ using Lanes = WidePoly::Lanes;
 
 template <class Number>
 constexpr bool is_expansion = false;
-template <int K>
-constexpr bool is_expansion<Expansion<K, Lanes>> = true;
+template <int K, class L>
+constexpr bool is_expansion<Expansion<K, L>> = true;
+
+// A long polynomial's terms are so large that only this many fit the stack in lanes. Few clusters
+// can be larger, and those go one at a time.
+constexpr int max_long_order_in_lanes = 20;
 
 }  // namespace
 
@@ -25,15 +29,15 @@ WidePoly::WidePoly(const LongWide* poly, int degree)
 }
 
 // Of the terms from `low` to `high`, over z^low.
-template <class Number, int Capacity>
-SG_INLINE WideTaylor<Lanes, Number, Capacity> WidePoly::taylor(const WidePack& z, int low, int high,
-                                                               int order) const {
+template <class Number, int Capacity, class L>
+SG_INLINE WideTaylor<L, Number, Capacity> WidePoly::taylor(const WideLanes<L>& z,
+                                                           const Complex<L>* tails, int low,
+                                                           int high, int order) const {
   const auto size = [all = &coefficients_[low]](int k) -> const WideCoefficient& { return all[k]; };
   if constexpr (is_expansion<Number>) {
-    const auto mantissa = [&](int k) { return to_lanes<Lanes>(long_[low + k].whole()); };
-    return {
-        size, mantissa, high - low, z, Expansion<3, Lanes>{{z.mantissa, z.tails[0], z.tails[1]}},
-        order};
+    const auto mantissa = [&](int k) { return to_lanes<L>(long_[low + k].whole()); };
+    return {size, mantissa, high - low, z, Expansion<3, L>{{z.mantissa, tails[0], tails[1]}},
+            order};
   } else {
     return {size, high - low, z, order};
   }
@@ -45,10 +49,11 @@ WidePoly::Sample WidePoly::sum_terms(const WidePack& z, bool is_compensated, int
     return Sample{rounded(at.terms[0]), rounded(at.terms[1]), at.term_sum, at.exponent};
   };
   if (is_long_)
-    return is_compensated ? sample_of(taylor<Expansion<5, Lanes>, 1>(z, low, high, 1))
-                          : sample_of(taylor<Expansion<3, Lanes>, 1>(z, low, high, 1));
-  if (is_compensated) return sample_of(taylor<Compensated<Complex<Lanes>>, 1>(z, low, high, 1));
-  const auto at = taylor<Complex<Lanes>, 1>(z, low, high, 1);
+    return is_compensated ? sample_of(taylor<Expansion<5, Lanes>, 1>(z, z.tails, low, high, 1))
+                          : sample_of(taylor<Expansion<3, Lanes>, 1>(z, z.tails, low, high, 1));
+  if (is_compensated)
+    return sample_of(taylor<Compensated<Complex<Lanes>>, 1>(z, z.tails, low, high, 1));
+  const auto at = taylor<Complex<Lanes>, 1>(z, z.tails, low, high, 1);
   return {at.terms[0], at.terms[1], at.term_sum, at.exponent};
 }
 
@@ -74,14 +79,32 @@ WidePoly::Sample WidePoly::sample(const WidePack& z, bool is_compensated) const 
   return at;
 }
 
-WidePoly::Lanes WidePoly::expand(Complex<Lanes>* terms, const WidePack& z, int order) const {
-  const auto write = [&](const auto& at) {
-    for (int k = 0; k <= order; ++k) terms[k] = rounded(at.terms[k]);
-    return at.term_sum;
-  };
-  return is_long_
-             ? write(taylor<Expansion<5, Lanes>, max_long_multiplicity>(z, 0, degree_, order))
-             : write(taylor<Compensated<Complex<Lanes>>, max_multiplicity>(z, 0, degree_, order));
+template <class Number, int Capacity>
+SG_OUTLINE Lanes WidePoly::expand_in_lanes(Point* terms, const WidePack& z, int order) const {
+  const auto at = taylor<Number, Capacity>(z, z.tails, 0, degree_, order);
+  for (int k = 0; k <= order; ++k)
+    scatter([&](int lane) { return terms + lane * (order + 1) + k; }, rounded(at.terms[k]));
+  return at.term_sum;
+}
+
+SG_OUTLINE double WidePoly::expand_alone(Point* terms, const WidePack& z, int lane,
+                                         int order) const {
+  const Point tails[] = {lane_of(z.tails[0], lane), lane_of(z.tails[1], lane)};
+  const auto at = taylor<Expansion<5, double>, max_long_multiplicity>(
+      WideLanes<double>{lane_of(z.mantissa, lane), lane_of(z.exponent, lane)}, tails, 0, degree_,
+      order);
+  for (int k = 0; k <= order; ++k) terms[k] = rounded(at.terms[k]);
+  return at.term_sum;
+}
+
+Lanes WidePoly::expand(Point* terms, const WidePack& z, int count, int order) const {
+  if (!is_long_)
+    return expand_in_lanes<Compensated<Complex<Lanes>>, max_multiplicity>(terms, z, order);
+  if (order <= max_long_order_in_lanes)
+    return expand_in_lanes<Expansion<5, Lanes>, max_long_order_in_lanes>(terms, z, order);
+  return lanes_of<Lanes>([&](int lane) {
+    return lane < count ? expand_alone(terms + lane * (order + 1), z, lane, order) : 0;
+  });
 }
 
 }  // namespace sg::SG_ISA

@@ -49,14 +49,21 @@ class WidePoly {
   Sample compensated(const WidePack& z) const { return sample(z, true); }
   // Compensated, and with every term.
   Sample whole(const WidePack& z) const { return sum_terms(z, true, 0, degree_); }
-  // Writes the compensated Taylor coefficients up to `order`, and returns S in their units.
-  Lanes expand(Complex<Lanes>* terms, const WidePack& z, int order) const;
+  // Writes the compensated Taylor coefficients up to `order`, and returns S in their units. Those
+  // of the first `count` lanes go back to back, in at most most_terms places.
+  static constexpr int most_terms =
+      greater(Lanes::width * (max_multiplicity + 1), max_long_multiplicity + 1);
+  Lanes expand(Point* terms, const WidePack& z, int count, int order) const;
 
  private:
   Sample sample(const WidePack& z, bool is_compensated) const;
   Sample sum_terms(const WidePack& z, bool is_compensated, int low, int high) const;
+  template <class Number, int Capacity, class L>
+  WideTaylor<L, Number, Capacity> taylor(const WideLanes<L>& z, const Complex<L>* tails, int low,
+                                         int high, int order) const;
   template <class Number, int Capacity>
-  WideTaylor<Lanes, Number, Capacity> taylor(const WidePack& z, int low, int high, int order) const;
+  Lanes expand_in_lanes(Point* terms, const WidePack& z, int order) const;
+  double expand_alone(Point* terms, const WidePack& z, int lane, int order) const;
 
   Scratch<WideCoefficient> coefficients_;
   const LongWide* long_ = nullptr;
