@@ -53,6 +53,12 @@ SG_INLINE bool all_finite(const Point* points, int count) {
   return finite;
 }
 
+SG_INLINE bool is_real(const Point* poly, int degree) {
+  for (int k = 0; k <= degree; ++k)
+    if (poly[k].im != 0) return false;
+  return true;
+}
+
 // Asks for `count` points that begin `ahead` points on. They need not exist.
 SG_INLINE void prefetch(const Point* points, int ahead, int count) {
   constexpr std::size_t cache_line = 64;

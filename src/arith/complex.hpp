@@ -142,6 +142,12 @@ SG_INLINE Complex<L> without_parts_under(const L& noise, const Complex<L>& z) {
   return {select(square(z.re) < noise, L(0.0), z.re), select(square(z.im) < noise, L(0.0), z.im)};
 }
 
+// Adding zero turns a negative zero positive.
+template <class L>
+SG_INLINE Complex<L> with_unsigned_zeros(const Complex<L>& z) {
+  return {z.re + 0.0, z.im + 0.0};
+}
+
 SG_INLINE bool is_zero(const Point& z) {
   return (bit_cast<std::uint64_t>(z.re) | bit_cast<std::uint64_t>(z.im)) << 1U == 0;
 }

@@ -119,10 +119,10 @@ struct PolysInLanes {
   static constexpr bool has_real_shortcut = D::capacity > 5;
 
   SG_INLINE MaskOf<L> real_lanes() const {
-    MaskOf<L> real = all_lanes<L>();
-    for (int k = 0; k <= degree.value && any(real); ++k)
-      real = real && !(L(0.0) < magnitude(poly[k].im));
-    return real;
+    L largest = magnitude(poly[0].im);
+    if (all(L(0.0) < largest)) return no_lanes<L>();
+    for (int k = 1; k <= degree.value; ++k) largest = greater(magnitude(poly[k].im), largest);
+    return !(L(0.0) < largest);
   }
 
   SG_INLINE void scale_roots(const L& factor) {
@@ -136,8 +136,8 @@ struct PolysInLanes {
     count_down(n - 1, 0, [&](int i) SG_INLINE_LAMBDA {
       const MaskOf<L> real = square(roots[i].im) * 16.0 < nearest[i], complex = chosen && !real;
       // A part that could underflow in the caller's units must not become a negative zero.
-      const Complex<L> z =
-          without_parts_under(L(1e-300), Complex<L>{roots[i].re, select(real, L(0.0), roots[i].im)});
+      const Complex<L> z = without_parts_under(
+          L(1e-300), Complex<L>{roots[i].re, select(real, L(0.0), roots[i].im)});
       roots[i] = select(chosen, z, roots[i]);
       if (!is_unrolled && !any(complex)) return;
       const Complex<L> mirror{z.re, L(0.0) - z.im};

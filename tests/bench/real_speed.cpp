@@ -84,14 +84,13 @@ size_t time_against_more(int degree) {
   const Race race(
       w, {solve_job(complex), batch_job(complex), real_singles(w, polys, solve_real), batch_job(w),
           calls[0].job(), calls[1].job(), calls[2].job(), calls[3].job()});
-  const Target targets[] = {{1.15, 0.6}, {1.25, 0.7}, {}};
+  const Target targets[] = {{1.15, 0.6}, {}, {1.25, 0.7}, {1.25, 0.7}, {}, {}};
   size_t all_wrong = complex.count_wrong(race.outputs[0]) + complex.count_wrong(race.outputs[1]);
   std::printf("| %d | %.0f |", degree, race.nanoseconds(2));
   for (size_t j = 2; j < 8; ++j) {
     const size_t wrong = j < 4 ? w.count_wrong(race.outputs[j]) : calls[j - 4].count_wrong();
     const double ratio = race.seconds[j] / race.seconds[j - 2];
-    std::printf(" %.2f%s%s |", ratio,
-                targets[j / 2 - 1].is_missed_by(ratio) ? " (misses must)" : "",
+    std::printf(" %.2f%s%s |", ratio, targets[j - 2].is_missed_by(ratio) ? " (misses must)" : "",
                 wrong > 0 ? " WRONG" : "");
     all_wrong += wrong;
   }

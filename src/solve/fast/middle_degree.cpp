@@ -67,14 +67,16 @@ bool approach_roughly(Point* roots, const Point* poly, int degree, int most_astr
 }
 
 // It writes only certified roots. The points are guesses if they were near roots as far as it went.
-Outcome polish_all(Point* roots, const Point* poly, int degree) {
+// For a real polynomial, the first `pairs` points may each stand for its mirror image too. Those
+// images then come last.
+Outcome polish_all(Point* roots, const Point* poly, int degree, int pairs = 0) {
   using Lanes = Pack<1>;
   double norms[max_lane_degree + 1];
   if (!prepare_norms(norms, poly, degree)) return Outcome::nothing;
-  const int packs = (degree + Lanes::width - 1) / Lanes::width;
+  const int count = degree - pairs, packs = (count + Lanes::width - 1) / Lanes::width;
   Polished<Lanes> found[max_lane_degree / Lanes::width];
   const auto start = [&](int i) {
-    return load_points<Lanes>(roots + i * Lanes::width, degree - i * Lanes::width);
+    return load_points<Lanes>(roots + i * Lanes::width, count - i * Lanes::width);
   };
   const auto failure = [&] {
     for (int i = 0; i < packs; ++i)
@@ -98,6 +100,7 @@ Outcome polish_all(Point* roots, const Point* poly, int degree) {
   }
   Point points[max_lane_degree];
   for (int i = 0; i < packs; ++i) store_points(points + i * Lanes::width, Lanes::width, found[i].z);
+  for (int i = 0; i < pairs; ++i) points[count + i] = conj(points[i]);
   MaskOf<Lanes> in_place = all_lanes<Lanes>();
   for (int i = 0; i < packs; ++i) {
     const Lanes nearest = distance_to_next(found[i].z, points, degree);
@@ -108,16 +111,44 @@ Outcome polish_all(Point* roots, const Point* poly, int degree) {
   return all(in_place) ? Outcome::in_place : Outcome::certified;
 }
 
+// A real polynomial needs only half of its complex roots polished. Every rounding treats a point
+// and its mirror image alike, so a real estimate stays real. Conjugates end side by side, and
+// first.
+bool polish_upper_half(Point* roots, const Point* poly, int degree) {
+  // Well above the error of single precision, and well under the usual spacing of roots.
+  constexpr double real_share = 1e-3;
+  Point points[max_lane_degree + 1], reals[max_lane_degree + 1];
+  int pairs = 0, real_count = 0;
+  for (int i = 0; i < degree; ++i) {
+    const double least = magnitude(roots[i].re) * real_share;
+    points[pairs] = roots[i];
+    reals[real_count] = {roots[i].re, 0};
+    pairs += roots[i].im > least ? 1 : 0;
+    real_count += magnitude(roots[i].im) <= least ? 1 : 0;
+  }
+  if (2 * pairs + real_count != degree) return is_certified(polish_all(roots, poly, degree));
+  copy(points + pairs, reals, real_count);
+  if (!is_certified(polish_all(points, poly, degree, pairs))) return false;
+  for (int i = 0; i < pairs; ++i) {
+    roots[2 * i] = conj(points[i]);
+    roots[2 * i + 1] = points[i];
+  }
+  copy(roots + 2 * pairs, points + pairs, real_count);
+  return true;
+}
+
 // After approach_roughly. Double precision takes over where single could not part the roots.
-bool finish(Point* roots, const Point* poly, int degree) {
-  return is_certified(polish_all(roots, poly, degree)) || solve_by_aberth(roots, poly, degree);
+SG_INLINE bool finish(Point* roots, const Point* poly, int degree, bool by_halves) {
+  return (by_halves ? polish_upper_half(roots, poly, degree)
+                    : is_certified(polish_all(roots, poly, degree))) ||
+         solve_by_aberth(roots, poly, degree);
 }
 
 }  // namespace
 
 bool solve_middle_degree(Point* roots, const Point* poly, int degree) {
   approach_roughly(roots, poly, degree, degree);
-  return finish(roots, poly, degree);
+  return finish(roots, poly, degree, is_real(poly, degree));
 }
 
 Outcome follow_middle_degree(Point* roots, const Point* poly, int degree) {
@@ -125,7 +156,7 @@ Outcome follow_middle_degree(Point* roots, const Point* poly, int degree) {
   if (polished != Outcome::nothing) return polished;
   if (!all_finite(roots, degree) || !approach_roughly(roots, poly, degree, most_astray(degree)))
     return Outcome::nothing;
-  return finish(roots, poly, degree) ? Outcome::certified : Outcome::guesses;
+  return finish(roots, poly, degree, false) ? Outcome::certified : Outcome::guesses;
 }
 
 }  // namespace sg::SG_ISA

@@ -6,12 +6,6 @@
 namespace sg::SG_ISA {
 namespace {
 
-// Adding zero turns a negative zero positive.
-template <class L>
-SG_INLINE Complex<L> with_unsigned_zeros(const Complex<L>& z) {
-  return {z.re + 0.0, z.im + 0.0};
-}
-
 // The formula gives the whole set by construction, so only the residuals need a check. What may be
 // a double root is left to the next stage, which can tell. The larger root comes first.
 SG_INLINE Outcome solve_quadratic(Point* roots, const Point* poly) {
@@ -43,8 +37,9 @@ SG_INLINE Outcome polish_factors(Point* roots, const Point* poly) {
   estimate_real<N, Part>({x, heights}, real, N);
   const auto estimate = [&](int i) SG_INLINE_LAMBDA {
     const Part height = i / 2 < N / 2 ? heights[i / 2] : Part(0.0);
-    return joined_points<Lanes::width / Part::width>(
-        [&](int /*part*/) { return Complex<Part>{x[i], i % 2 == 0 ? -height : height}; });
+    return joined_points<Lanes::width / Part::width>([&](int /*part*/) {
+      return Complex<Part>{x[i], i % 2 == 0 ? -height : height};
+    });
   };
   Complex<Lanes> z = estimate(N - 1);
   count_down(N - 2, 0, [&](int i) SG_INLINE_LAMBDA {
@@ -70,7 +65,8 @@ SG_FLAT Outcome solve(Point* roots, const double* real, int stride) {
 }  // namespace
 
 Outcome solve_by_real_factors(Point* roots, const double* real, int stride, int degree) {
-  return with_degree<max_factored_degree>(degree, [&](auto n) { return solve<n.value>(roots, real, stride); });
+  return with_degree<max_factored_degree>(
+      degree, [&](auto n) { return solve<n.value>(roots, real, stride); });
 }
 
 }  // namespace sg::SG_ISA

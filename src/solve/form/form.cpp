@@ -39,30 +39,37 @@ SG_INLINE void find_partners(int* partners, const Point* roots, int count) {
   });
 }
 
-// The usual case of pair_conjugates, wholly in lanes: each root's mirror image is very near one root,
-// and far from all others. Those two must then have chosen each other. It fails on anything else.
+// Whether exact conjugates lie side by side, and only real roots follow.
+SG_INLINE bool are_paired(const Point* roots, int count) {
+  int i = 0;
+  while (i + 1 < count && roots[i].im != 0 && is_zero(roots[i] - conj(roots[i + 1]))) i += 2;
+  return is_real(roots + i, count - i - 1);
+}
+
+// The usual case of pair_conjugates, wholly in lanes: each root is very near one mirror image, and
+// twice as far from all others. Two such roots must have chosen each other. On anything else it
+// fails, and what it has paired by then stays so.
 SG_INLINE bool pair_clear_conjugates(Point* roots, int count) {
-  Point paired[max_lane_degree];
-  if (count > max_lane_degree) return false;
+  constexpr double partner_share = 1e-7;
   for (int first = 0; first < count; first += Lanes::width) {
-    const Complex<Lanes> z = load_points<Lanes>(roots + first, count - first);
+    const Complex<Lanes> z = load_points<Lanes>(roots + first, count - first), mirror = conj(z);
+    const Lanes reach = norm(z) * square(2 * partner_share);
     Complex<Lanes> partner = z;
-    Lanes least = infinity, second_least = infinity;
+    Lanes candidates = 0.0;
     for (int j = 0; j < count; ++j) {
-      const Complex<Lanes> mirror = to_lanes<Lanes>(conj(roots[j]));
-      const Lanes distance = norm(z - mirror);
-      partner = select(distance < least, mirror, partner);
-      note_distance(least, second_least, distance);
+      const Complex<Lanes> other = to_lanes<Lanes>(roots[j]);
+      const MaskOf<Lanes> is_near = norm(mirror - other) < reach;
+      partner = select(is_near, other, partner);
+      candidates = select(is_near, candidates + 1.0, candidates);
     }
-    const Lanes near = norm(z) * square(1e-7);
-    if (!all(least < near && near * 4.0 < second_least && Lanes(1e-200) < near)) return false;
-    // The upper root stays as it is. Adding zero turns a negative zero positive.
-    const MaskOf<Lanes> real = square(z.im + z.im) < near * 2.0;
-    const Complex<Lanes> kept = select(z.im < Lanes(0.0), partner, z);
-    store_points(paired + first, Lanes::width,
-                 Complex<Lanes>{kept.re + 0.0, select(real, Lanes(0.0), kept.im)});
+    if (!all(magnitude(candidates - 1.0) < Lanes(0.5) && norm(mirror - partner) * 4.0 < reach &&
+             Lanes(1e-200) < reach && reach < Lanes(1e200)))
+      return false;
+    // The upper root stays as it is.
+    Complex<Lanes> kept = select(z.im < Lanes(0.0), conj(partner), z);
+    kept.im = select(norm(mirror - z) < reach, Lanes(0.0), kept.im);
+    store_points(roots + first, count - first, with_unsigned_zeros(kept));
   }
-  copy(roots, paired, count);
   return true;
 }
 
@@ -118,6 +125,10 @@ SG_INLINE bool move_to_ranks(T* values, const int* ranks, int count) {
 }  // namespace
 
 bool pair_conjugates(Point* roots, double* radii, int count) {
+  if (are_paired(roots, count)) {
+    for (int i = 0; i < count; ++i) roots[i] = with_unsigned_zeros(roots[i]);
+    return true;
+  }
   if (radii == nullptr && pair_clear_conjugates(roots, count)) return true;
   const Scratch<int> partners(count);
   if (partners == nullptr) return false;
@@ -189,7 +200,8 @@ SG_INLINE int solve_real(Point* roots, double* radii, const double* real, int st
 
 // Calls solve(poly) on a complex copy.
 template <class Solve>
-SG_OUTLINE int as_complex(Point* roots, double* radii, const double* real, int degree, Solve solve) {
+SG_OUTLINE int as_complex(Point* roots, double* radii, const double* real, int degree,
+                          Solve solve) {
   const Scratch<Point> poly(degree + 1);
   if (poly == nullptr) return reported(CMPLX_ERROR_NO_MEMORY, roots, radii, degree);
   for (int k = 0; k <= degree; ++k) poly[k] = {real[k], 0};

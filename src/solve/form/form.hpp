@@ -2,15 +2,9 @@
 // Radii may be null, and otherwise follow their roots. Each routine returns false if there is no
 // memory.
 #pragma once
-#include "arith/complex.hpp"
+#include "arith/arrays.hpp"
 
 namespace sg::SG_ISA {
-
-SG_INLINE bool is_real(const Point* poly, int degree) {
-  for (int k = 0; k <= degree; ++k)
-    if (poly[k].im != 0) return false;
-  return true;
-}
 
 // For all the roots of a real polynomial. Each becomes exactly real, or the exact conjugate of
 // another, in its own place. No part is left a negative zero.
