@@ -2,9 +2,9 @@
 // SPDX-License-Identifier: Apache-2.0
 //
 // Each function has the C routine's name without its prefix. An input is any contiguous container
-// of std::complex<double>, or a braced list. Coefficients may be doubles too, and for real_roots they
-// must be. Nothing is thrown for bad input: the result has the C API's status. The C routines for one
-// root, five points and arithmetic take std::complex as they are.
+// of std::complex<double>, or a braced list. Coefficients may be doubles too, and for real_roots
+// they must be. Nothing is thrown for bad input: the result has the C API's status. The C routines
+// for one root, five points and arithmetic take std::complex as they are.
 #ifndef CMPLX_ROOTS_SG_HPP
 #define CMPLX_ROOTS_SG_HPP
 
