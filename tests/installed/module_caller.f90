@@ -67,8 +67,10 @@ contains
   subroutine check_real_coefficients()
     real(dp), parameter :: cubic(4) = [-6, 11, -6, 1]
     complex(dp), parameter :: whole(3) = [1, 2, 3]
-    complex(dp) :: roots(130), table(4, 3000)
-    real(dp) :: radii(3), spaced(8), long(131), polys(5, 3000)
+    complex(dp) :: roots(130)
+    real(dp) :: radii(3), spaced(8), long(131)
+    complex(dp), allocatable :: table(:, :)
+    real(dp), allocatable :: polys(:, :)
     complex :: short(3)
     integer :: status, statuses(3000), j
     call cmplx_roots_solve(roots, quintic, 5)
@@ -90,6 +92,7 @@ contains
     long([1, 131]) = [-1, 1]
     call cmplx_roots_sorted(roots, long, 130)
     call expect(all(near(roots([1, 130]), [-one, one])), 'sorted real, of high degree')
+    allocate (table(4, 3000), polys(5, 3000))
     do j = 1, 3000
       polys(:4, j) = cubic*j
     end do

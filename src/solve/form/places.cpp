@@ -51,8 +51,9 @@ class Matcher {
     for (int i = 0; i < count_; ++i) {
       const int j = static_cast<int>(choices_[i]);
       // As a number, so that nothing branches on it.
-      const int is_mutual = (from_start_[i] == from_root_[j]) & (from_start_[i] < infinity) &
-                            (place_[j] == no_partner);
+      const int is_mutual = static_cast<int>(from_start_[i] == from_root_[j]) &
+                            static_cast<int>(from_start_[i] < infinity) &
+                            static_cast<int>(place_[j] == no_partner);
       order_[i] = no_partner + is_mutual * (j - no_partner);
       place_[j] += is_mutual * (i - no_partner);
       open_[open_count] = i;
