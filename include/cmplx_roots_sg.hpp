@@ -159,7 +159,8 @@ inline const cmplx_t* to_c(const Complex* z) { return reinterpret_cast<const cmp
 inline const double* to_c(const double* x) { return x; }
 
 template <class Poly>
-constexpr bool is_real = std::is_convertible_v<decltype(std::data(std::declval<const Poly&>())), const double*>;
+constexpr bool is_real =
+    std::is_convertible_v<decltype(std::data(std::declval<const Poly&>())), const double*>;
 
 // A complex copy of real coefficients. Complex ones stay where they are.
 template <class Poly>
@@ -359,8 +360,8 @@ Batch roots_batch(const Polys& polys, int degree, unsigned flags = 0, int thread
   if (std::size(polys) != count * (length + 1) || !starts_fit) return result;
   std::copy_n(starts.begin(), std::min(starts.size(), result.roots.size()), result.roots.begin());
   result.status = cmplx_roots_batch(detail::to_c(result.roots.data()), result.statuses.data(),
-                                    detail::to_c(std::data(detail::as_complex(polys))), degree, count,
-                                    flags | detail::warm_if(starts), threads);
+                                    detail::to_c(std::data(detail::as_complex(polys))), degree,
+                                    count, flags | detail::warm_if(starts), threads);
   return result;
 }
 

@@ -21,8 +21,8 @@ SG_INLINE void quadratic_formula(Complex<L>* roots, const Complex<L>* poly) {
   roots[1] = poly[0] / sum;
 }
 
-// The same for real coefficients. The roots are sum / a and c / sum if the discriminant is positive,
-// and otherwise (middle +- i half_gap) / a.
+// The same for real coefficients. The roots are sum / a and c / sum if the discriminant is
+// positive, and otherwise (middle +- i half_gap) / a.
 template <class L>
 struct RealQuadratic {
   L middle, discriminant, half_gap, sum;

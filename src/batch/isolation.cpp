@@ -1,6 +1,6 @@
-// On an interval, a polynomial has as many roots as its Bernstein coefficients have changes of sign,
-// or fewer by an even number. Intervals are split until each has none or one. A sign counts only if
-// it is clear of the rounding, so the count is proved: see docs/accuracy.md.
+// On an interval, a polynomial has as many roots as its Bernstein coefficients have changes of
+// sign, or fewer by an even number. Intervals are split until each has none or one. A sign counts
+// only if it is clear of the rounding, so the count is proved: see docs/accuracy.md.
 #include "batch/isolation.hpp"
 
 #include "arith/arrays.hpp"
@@ -58,7 +58,8 @@ SG_INLINE L split_of(const L& near, const L& far, const L& step) {
 
 class Isolator {
  public:
-  SG_INLINE Isolator(const RealChunk& chunk, const Indices& rows) : chunk_(chunk), listed_(rows), n_(chunk.degree) {
+  SG_INLINE Isolator(const RealChunk& chunk, const Indices& rows)
+      : chunk_(chunk), listed_(rows), n_(chunk.degree) {
     double binomial = 1;
     for (int j = 0; 2 * j <= n_; binomial = binomial * (n_ - j) / (j + 1), ++j)
       inverse_binomials_[j] = inverse_binomials_[n_ - j] = 1 / binomial;
@@ -84,12 +85,8 @@ class Isolator {
   // For one row in one level. Each that is split has two roots near it, but for the rounding.
   SG_INLINE int most_pieces() const { return n_ + 4; }
   SG_INLINE int index_of(int row) const { return listed_.indices[first_ + row]; }
-  SG_INLINE const double* poly_of(int row) const {
-    return chunk_.polys + index_of(row) * (n_ + 1);
-  }
-  SG_INLINE double* roots_of(int row) const {
-    return chunk_.roots + index_of(row) * n_;
-  }
+  SG_INLINE const double* poly_of(int row) const { return chunk_.polys + index_of(row) * (n_ + 1); }
+  SG_INLINE double* roots_of(int row) const { return chunk_.roots + index_of(row) * n_; }
 
   SG_INLINE void start(int row) {
     const double* poly = poly_of(row);
@@ -149,7 +146,8 @@ class Isolator {
     const auto [near, far, side] = load(c, n, pieces, count);
     const Flags is_bounded = far < L(infinity);
     const L width = select(is_bounded, far - near, near),
-            noise = real_term_sum(c, n, select(is_bounded, far, near)) * (sign_noise * n * unit_roundoff),
+            noise = real_term_sum(c, n, select(is_bounded, far, near)) *
+                    (sign_noise * n * unit_roundoff),
             near_noise = real_term_sum(c, n, near) * (sign_noise * n * unit_roundoff);
     // With x = near + width t, the piece is 0 < t < 1, or t > 0. The first goes over to the second
     // by t -> 1 / (1 + t). In both, the coefficients then run from the far end to the near.
@@ -176,8 +174,7 @@ class Isolator {
                               (is_bounded && in_range && !(noise < magnitude(reversed[0])));
     // Where the polygon of the coefficients crosses the axis.
     const L fall = (before - after) * n;
-    const Spread<L> guess(select(is_bounded,
-                                 mul_add(width, (n - place) / n - after / fall, near),
+    const Spread<L> guess(select(is_bounded, mul_add(width, (n - place) / n - after / fall, near),
                                  near / ((place - 1.0) / n + before / fall))),
         near_value(last);
     const unsigned present = first_lanes(count), open = present & ~lane_bits(is_done),
@@ -191,8 +188,10 @@ class Isolator {
   }
 
   // A step toward zero or infinity squares the distance from the unit, so few reach any root.
-  SG_INLINE void split(const Piece* pieces, int count, unsigned lanes, const L& near, const L& far) {
-    const L unit = lanes_of<L>([&](int lane) { return units_[pieces[lesser(lane, count - 1)].row]; });
+  SG_INLINE void split(const Piece* pieces, int count, unsigned lanes, const L& near,
+                       const L& far) {
+    const L unit =
+        lanes_of<L>([&](int lane) { return units_[pieces[lesser(lane, count - 1)].row]; });
     const Spread<L> middle(
         split_of(near, far, greater(greater(near / unit, unit / far), L(2 / off_round))));
     for_each_lane(lanes, [&](int lane) {
@@ -229,7 +228,8 @@ class Isolator {
       near = select(is_short, distance, near);
       far = select(is_short, far, distance);
       const L newton = p / dp, halley = (x - p / neg_mul_add(newton, half_d2p, dp)) * ends.side;
-      const Flags in_range = term_sum < L(1e200), takes_last = in_range && is_last_step(newton, x, n),
+      const Flags in_range = term_sum < L(1e200),
+                  takes_last = in_range && is_last_step(newton, x, n),
                   rests = in_range && magnitude(p) < term_sum * (4 * n * unit_roundoff),
                   is_inside = near < halley && halley < far;
       L next = select(takes_last, (x - newton) * ends.side, select(rests, distance, halley));
@@ -277,6 +277,8 @@ class Isolator {
 
 }  // namespace
 
-bool isolate_real_roots(const RealChunk& chunk, const Indices& rows) { return Isolator(chunk, rows).run(); }
+bool isolate_real_roots(const RealChunk& chunk, const Indices& rows) {
+  return Isolator(chunk, rows).run();
+}
 
 }  // namespace sg::SG_ISA

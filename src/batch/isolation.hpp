@@ -7,8 +7,9 @@
 
 namespace sg::SG_ISA {
 
-// For these rows of a chunk, at a degree that fits the lanes. Returns whether it has solved them all. It leaves a polynomial
-// whose range is wide, or that has a root at zero, at an end, or that is nearly multiple.
+// For these rows of a chunk, at a degree that fits the lanes. Returns whether it has solved them
+// all. It leaves a polynomial whose range is wide, or that has a root at zero, at an end, or that
+// is nearly multiple.
 bool isolate_real_roots(const RealChunk& chunk, const Indices& rows);
 
 }  // namespace sg::SG_ISA

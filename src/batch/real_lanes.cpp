@@ -136,14 +136,16 @@ SG_FLAT bool solve_quadratics(const RealChunk& whole) {
   const RealChunk chunk = whole;
   bool solved = true;
   for (int first = 0; first < chunk.count; first += Lanes::width)
-    solved = solve(chunk, [&](int lane) { return lesser(first + lane, chunk.count - 1); }) && solved;
+    solved =
+        solve(chunk, [&](int lane) { return lesser(first + lane, chunk.count - 1); }) && solved;
   return solved;
 }
 
 // If all roots are real, each coefficient's square exceeds the product of its neighbours (Newton).
 SG_INLINE bool may_be_all_real(const double* poly, int degree) {
   double least = infinity;
-  for (int k = 1; k < degree; ++k) least = lesser(square(poly[k]) - poly[k - 1] * poly[k + 1], least);
+  for (int k = 1; k < degree; ++k)
+    least = lesser(square(poly[k]) - poly[k - 1] * poly[k + 1], least);
   return least >= 0;
 }
 

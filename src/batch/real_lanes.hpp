@@ -19,7 +19,8 @@ constexpr int unsolved_count = -1000;
 
 namespace SG_ISA {
 
-// For a degree that fits the lanes, and at most lane_chunk polynomials. Returns whether it has solved them all.
+// For a degree that fits the lanes, and at most lane_chunk polynomials. Returns whether it has
+// solved them all.
 bool solve_real_in_lanes(const RealChunk& chunk);
 
 }  // namespace SG_ISA

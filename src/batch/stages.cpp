@@ -96,8 +96,9 @@ SG_OUTLINE Unsolved search_roughly(const Rows rows, D degree) {
   PolysInLanes<D> kept[keeps_all ? single_registers : 1][registers_per_rough];
   const auto packs_of = [&](int part, bool loads) SG_INLINE_LAMBDA {
     PolysInLanes<D>* packs = kept[keeps_all ? part : 0];
+    if (!loads) return packs;
     SG_ROLLED
-    for (int i = 0; loads && i < registers_per_rough; ++i)
+    for (int i = 0; i < registers_per_rough; ++i)
       load_polys<true>(packs[i], degree, rows, part * Rough::width + i * Lanes::width);
     return packs;
   };

@@ -16,7 +16,7 @@ struct Kernels {
   int (*solve_general)(Point* roots, const Point* poly, int degree, bool warm);
   int (*solve_in_form)(Point* roots, double* radii, const Point* poly, int degree, unsigned flags);
   int (*solve_real_in_form)(Point* roots, double* radii, const double* poly, int degree,
- unsigned flags);
+                            unsigned flags);
   int (*solve_distinct)(Point* roots, int* multiplicities, int& count, const Point* poly,
                         int degree, double tolerance);
   int (*solve_real)(double* roots, int& count, const double* poly, int degree,

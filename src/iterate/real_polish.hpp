@@ -1,4 +1,5 @@
-// What the solvers of real roots share: a real polynomial in each lane, and the last step to a root.
+// What the solvers of real roots share: a real polynomial in each lane, and the last step to a
+// root.
 #pragma once
 #include "lanes/pack.hpp"
 

@@ -109,7 +109,7 @@ PyMODINIT_FUNC PyInit__core() {
   static PyMethodDef methods[] = {method<cmplx_version>("version"),
                                   method<cmplx_roots_solve>("roots_solve"),
                                   method<cmplx_roots_solve_real>("roots_solve_real"),
-method<cmplx_roots_batch>("roots_batch"),
+                                  method<cmplx_roots_batch>("roots_batch"),
                                   method<cmplx_roots_sorted>("roots_sorted"),
                                   method<cmplx_roots_distinct>("roots_distinct"),
                                   method<cmplx_real_roots>("real_roots"),

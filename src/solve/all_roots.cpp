@@ -125,8 +125,9 @@ SG_OUTLINE int solve_from_estimates(Point* roots, const Point* poly, int degree,
 
 int solve_from_guesses(Point* roots, const Point* poly, int degree, Request request) {
   const Problem problem{roots, poly, degree, request.accurate};
-  return reported(search_or_finish(problem, request.radii, refine_starts(problem, Outcome::guesses)),
-                  roots, request.radii, degree);
+  return reported(
+      search_or_finish(problem, request.radii, refine_starts(problem, Outcome::guesses)), roots,
+      request.radii, degree);
 }
 
 SG_FLAT int solve_general(Point* roots, const Point* poly, int degree, bool warm) {

@@ -256,11 +256,14 @@ std::string judge_real(const Poly& poly, const std::vector<double>& roots, int c
 
 std::string judge_places(const Roots& starts, const Roots& roots) {
   // Zeros alone are how the paper's callers say that they have no starts.
-  if (std::all_of(starts.begin(), starts.end(), [](const Complex& z) { return !is_finite(z) || z == 0.0; }))
+  if (std::all_of(starts.begin(), starts.end(),
+                  [](const Complex& z) { return !is_finite(z) || z == 0.0; }))
     return "";
   for (size_t j = 0; j < roots.size(); ++j) {
     if (!is_finite(roots[j])) continue;
-    const auto from_root = [&](const Complex& z) { return abs(LongComplex(z) - LongComplex(roots[j])); };
+    const auto from_root = [&](const Complex& z) {
+      return abs(LongComplex(z) - LongComplex(roots[j]));
+    };
     Long least = INFINITY, gap = INFINITY;
     for (size_t i = 0; i < roots.size(); ++i) {
       if (is_finite(starts[i])) least = std::min(least, from_root(starts[i]));

@@ -101,7 +101,8 @@ TEST(Starts, AnUnknownStartTakesNoOthersRoot) {
       for (const Complex& root : exact) {
         Roots roots(exact.size(), not_a_number);
         roots[known] = root + 0.1;
-        ASSERT_EQ(cmplx_roots_gen(roots.data(), poly.data(), degree_of(poly), true, true), CMPLX_OK);
+        ASSERT_EQ(cmplx_roots_gen(roots.data(), poly.data(), degree_of(poly), true, true),
+                  CMPLX_OK);
         EXPECT_TRUE(are_near({roots[known]}, {root}));
       }
     }

@@ -56,7 +56,8 @@ class RealCheck {
     x[1] = poly[0] / formula.sum;
     for_each_root([&](int i) SG_INLINE_LAMBDA {
       const L residual = mul_add(mul_add(poly[2], x[i], poly[1]), x[i], poly[0]);
-      certified = certified && (!real || magnitude(residual) < term_sum(magnitude(x[i])) * (12 * unit_roundoff));
+      certified = certified &&
+                  (!real || magnitude(residual) < term_sum(magnitude(x[i])) * (12 * unit_roundoff));
       roots_[i] = x[i];
       clearances_[i] = select(real, magnitude(x[i]) * quadratic_clearance, L(0.0));
     });
@@ -81,7 +82,9 @@ class RealCheck {
   SG_INLINE L height(int i) const { return i / 2 < degree.value / 2 ? heights[i / 2] : L(0.0); }
   SG_INLINE Flags is_real(int i) const { return !(L(0.0) < height(i)); }
 
-  SG_INLINE L term_sum(const L& modulus) const { return real_term_sum(poly, degree.value, modulus); }
+  SG_INLINE L term_sum(const L& modulus) const {
+    return real_term_sum(poly, degree.value, modulus);
+  }
 
   // Newton's step. Returns where it is the last.
   SG_INLINE Flags step(int i) {
@@ -97,8 +100,8 @@ class RealCheck {
                         magnitude(inverse) * (4.0 * n);
     roots_[i] = at - newton;
     clearances_[i] = select(is_real(i), clearance, L(0.0));
-    return is_last_step(newton, at, n) &&
-           clearance * 100.0 < magnitude(at) && magnitude(dp) < L(1e150);
+    return is_last_step(newton, at, n) && clearance * 100.0 < magnitude(at) &&
+           magnitude(dp) < L(1e150);
   }
 
   // Returns the lanes that are still open. A root that is done stands still, which keeps its result
