@@ -1,9 +1,8 @@
 // Checks discs, and points behind several masses, against the tests' own reference on fresh draws.
 // Usage: disc_soak COUNT [SEED [TEXT]], where TEXT chooses the lines of its table that hold it.
-#include "support/disc_families.hpp"
+#include "support/disc_call.hpp"
 #include "support/judge.hpp"
 #include "support/multilens_calls.hpp"
-#include "support/promises.hpp"
 #include "support/soak_table.hpp"
 
 namespace {
@@ -26,163 +25,67 @@ Disc draw_shaded(Random& random, const TrueLens& lens, const PointMasses& masses
   return disc;
 }
 
-// A disc alone, or in the middle of a track, with space for what a call writes.
-struct Track {
-  Roots sources, centroids;
-  std::vector<double> magnifications, gradients;
-  std::vector<int> statuses;
-  size_t middle, columns;
-
-  // With no columns, it has no gradients.
-  Track(Random& random, const Disc& disc, bool has_centroids, size_t gradient_columns)
-      : middle(random.integer(0, 7) == 0 ? 6 : 0), columns(gradient_columns) {
-    const Complex stride = random.of_size(0.1, 100) * disc.rho;
-    for (size_t i = 0; i <= 2 * middle; ++i) sources.push_back(disc.centre + stride * steps(i));
-    centroids.resize(has_centroids ? count() : 0);
-    magnifications.resize(count());
-    gradients.resize(count() * columns);
-    statuses.resize(count());
-  }
-
-  size_t count() const { return sources.size(); }
-  double steps(size_t i) const { return static_cast<double>(i) - static_cast<double>(middle); }
-  double* gradients_or_null() { return gradients.empty() ? nullptr : gradients.data(); }
-  Complex* centroids_or_null() { return centroids.empty() ? nullptr : centroids.data(); }
-
-  // The masses turn and shift by `drift` at each step.
-  void model(const PointMasses& masses, const Field& field, const Disc& disc, double tolerance,
-             double drift) {
-    cmplx_roots_sg::Lenses lenses = lenses_of(masses, field);
-    if (drift != 0) lenses.positions.clear();
-    for (size_t i = 0; i < count() && drift != 0; ++i)
-      for (const PointMass& one : masses)
-        lenses.positions.push_back(one.place * Complex(1, drift * steps(i)) + drift * steps(i));
-    auto found = cmplx_roots_sg::multilens_model(sources, lenses, star_of(disc), tolerance, 1,
-                                                 {columns > 0, !centroids.empty()});
-    magnifications = std::move(found.magnifications);
-    gradients = std::move(found.gradients);
-    centroids = std::move(found.centroids);
-    statuses = std::move(found.statuses);
-  }
-};
-
-std::string describe_model(const PointMasses& masses, const Field& field, const Disc& disc,
-                           double tolerance) {
-  const auto& a = disc.coefficients;
-  return describe(masses, disc) + " with" +
-         describe(Poly{{tolerance, 1.0 * disc.law},
-                       {a[0], a[1]},
-                       {a[2], a[3]},
-                       field.convergence,
-                       field.shear});
-}
-
 std::string status_fault(int status) { return "status " + std::to_string(status); }
 
 // A derivative may be given up, with its status, and so may a centroid whose tolerance is lost in
 // its rounding. The magnification must then still be right.
-template <class Describe>
-void judge_track(Tally& tally, const char* family, TrueLens& lens, const Disc& disc,
-                 const Track& track, const Columns& columns, double tolerance, double shift,
-                 double scale, Describe input) {
-  const size_t i = track.middle;
-  const bool is_too_far =
-      !track.centroids.empty() && tolerance < 1e-12 * std::abs(track.centroids[i]);
-  const bool is_declined =
-      track.statuses[i] == CMPLX_TOLERANCE_NOT_MET && (track.columns > 0 || is_too_far);
-  Model found{track.magnifications[i]};
-  if (!is_declined && !track.centroids.empty()) found.centroid = track.centroids[i];
-  for (size_t k = 0; k < track.columns && !is_declined; ++k)
-    found.gradient.push_back(track.gradients[i * track.columns + k]);
+void soak_call(Tally& tally, const char* family, TrueLens& lens, DiscCall call, Random& random) {
+  draw_track(random, call);
+  const Answer found = answer(call);
+  const bool is_declined = found.status == CMPLX_TOLERANCE_NOT_MET &&
+                           (call.has_gradient || is_centroid_too_far(call, found.model));
   tally.declined += is_declined ? 1 : 0;
-  tally.record(track.statuses[i] != CMPLX_OK && !is_declined
-                   ? status_fault(track.statuses[i])
-                   : judge_model(lens, disc, found, columns, tolerance, shift, scale).fault,
-               family, track.columns > 0 ? "gradient" : "disc", input);
+  tally.record(found.status != CMPLX_OK && !is_declined ? status_fault(found.status)
+                                                        : judge(lens, call, found.vouched()).fault,
+               family, call.has_gradient ? "gradient" : "disc", [&] { return describe(call); });
 }
 
-// Half have derivatives. The separation drifts along a track, and is the binary's own in its
-// middle.
+// Half have derivatives.
 void soak_binary(Tally& tally, const Family<Binary>& family, Random& random) {
-  const Binary binary = family.draw(random);
-  TrueLens lens(binary.s, binary.q);
+  DiscCall call = call_for(family.draw(random));
+  TrueLens lens = true_lens(call);
   for (size_t i = 0; i < disc_block; ++i) {
-    double tolerance = 0;
-    const Disc disc = draw_shaded(random, lens, binary.masses(), tolerance);
-    Track track(random, disc, i % 4 >= 2 || i == 1, i % 4 >= 2 ? 6 : 0);
-    std::vector<double> separations;
-    for (size_t k = 0; k < track.count(); ++k)
-      separations.push_back(binary.s * (1 + 2e-5 * track.steps(k)));
-    if (track.centroids.empty())
-      cmplx_lens_disc(track.magnifications.data(), track.statuses.data(), track.sources.data(),
-                      track.count(), binary.s, binary.q, disc.rho, disc.gamma, tolerance, 1);
-    else
-      cmplx_lens_model(track.magnifications.data(), track.gradients_or_null(),
-                       track.centroids_or_null(), track.statuses.data(), track.sources.data(),
-                       separations.data(), track.count(), binary.q, disc.rho, disc.gamma, tolerance,
-                       1);
-    const double scale = std::max({1.0, binary.s, std::abs(disc.centre)});
-    judge_track(tally, family.name, lens, disc, track, binary_columns(binary.s, binary.q, disc.rho),
-                tolerance, 64 * u * scale, scale, [&] {
-                  return describe(
-                      Poly{{binary.s, binary.q}, disc.centre, {disc.rho, disc.gamma}, tolerance});
-                });
+    call.disc = draw_shaded(random, lens, call.lens.masses, call.tolerance);
+    call.has_centroid = i % 4 >= 2 || i == 1;
+    call.has_gradient = i % 4 >= 2;
+    soak_call(tally, family.name, lens, call, random);
   }
 }
 
 void soak_multiple_discs(Tally& tally, const Family<PointMasses>& family, Random& random) {
-  const PointMasses masses = family.draw(random);
-  const MassArrays arrays(masses);
-  TrueLens lens(masses);
+  DiscCall call = call_for(family.draw(random));
+  TrueLens lens = true_lens(call);
   // The reference's time grows as the fourth power of the number of masses.
-  for (size_t i = 0; i < (masses.size() > 5 ? 1 : disc_block); ++i) {
-    double tolerance = 0;
-    const Disc disc = draw_shaded(random, lens, masses, tolerance);
-    Track track(random, disc, false, 0);
-    cmplx_multilens_disc(track.magnifications.data(), track.statuses.data(), track.sources.data(),
-                         track.count(), arrays.positions.data(), arrays.masses.data(), arrays.count,
-                         disc.rho, disc.gamma, tolerance, 1);
-    judge_track(tally, family.name, lens, disc, track, {}, tolerance, 1e-13, 1,
-                [&] { return describe(masses, disc) + " at" + describe(Poly{tolerance}); });
+  for (size_t i = 0; i < (call.lens.masses.size() > 5 ? 1 : disc_block); ++i) {
+    call.disc = draw_shaded(random, lens, call.lens.masses, call.tolerance);
+    soak_call(tally, family.name, lens, call, random);
   }
 }
 
-// Half have derivatives. On a track the masses drift, and are the lens's own in its middle.
+// Half have derivatives.
 void soak_models(Tally& tally, const Family<GeneralLens>& family, Random& random) {
-  const GeneralLens drawn = family.draw(random);
-  const PointMasses& masses = drawn.masses;
-  const Field& field = drawn.field;
-  TrueLens lens(masses, field);
+  DiscCall call = call_for(family.draw(random));
+  TrueLens lens = true_lens(call);
   for (size_t i = 0; i < disc_block; ++i) {
-    double tolerance = 0;
-    Disc disc = draw_shaded(random, lens, masses, tolerance);
-    draw_law(random, disc);
-    if (!disc.is_uniform() && i % 4 != 0) tolerance = std::max(tolerance, 1e-5);
-    Track track(random, disc, i % 4 != 0, i % 4 >= 2 ? CMPLX_BY_LENSES + 3 * masses.size() : 0);
-    track.model(masses, field, disc, tolerance, 2e-5);
-    double scale = std::max(1.0, std::abs(disc.centre));
-    for (const PointMass& one : masses) scale = std::max(scale, 2 * std::abs(one.place));
-    judge_track(tally, family.name, lens, disc, track, general_columns(masses, field, disc.rho),
-                tolerance, std::max(1e-13, 64 * u * scale) * lens.stretch(),
-                2 * scale * lens.stretch(),
-                [&] { return describe_model(masses, field, disc, tolerance); });
+    call.disc = draw_shaded(random, lens, call.lens.masses, call.tolerance);
+    draw_law(random, call.disc);
+    if (!call.disc.is_uniform() && i % 4 != 0) call.tolerance = std::max(call.tolerance, 1e-5);
+    call.has_centroid = i % 4 != 0;
+    call.has_gradient = i % 4 >= 2;
+    soak_call(tally, family.name, lens, call, random);
   }
 }
 
 // The closed form keeps finer tolerances than the rim integral is promised to.
 void soak_one_lens(Tally& tally, Random& random) {
-  const PointMasses masses{{0, 1}};
-  TrueLens lens(masses);
+  DiscCall call = call_for(PointMasses{{0, 1}});
+  TrueLens lens = true_lens(call);
   for (size_t i = 0; i < disc_block; ++i) {
-    const Disc disc = draw_near_one_lens(random);
-    const double tolerance = i == 0 ? 1e-10 : random.log_between(1e-10, 0.1);
-    const bool has_gradient = random.integer(0, 2) == 0;
-    Track track(random, disc, has_gradient || random.integer(0, 1) == 0,
-                has_gradient ? CMPLX_BY_LENSES + 3 : 0);
-    track.model(masses, {}, disc, tolerance, 0);
-    judge_track(tally, "one lens", lens, disc, track, general_columns(masses, {}, disc.rho),
-                tolerance, 4 * u * std::abs(disc.centre), 0,
-                [&] { return describe_model(masses, {}, disc, tolerance); });
+    call.disc = draw_near_one_lens(random);
+    call.tolerance = i == 0 ? 1e-10 : random.log_between(1e-10, 0.1);
+    call.has_gradient = random.integer(0, 2) == 0;
+    call.has_centroid = call.has_gradient || random.integer(0, 1) == 0;
+    soak_call(tally, "one lens", lens, call, random);
   }
 }
 

@@ -28,6 +28,7 @@ support_library = static_library(
   'support/big_judge.cpp',
   'support/cases.cpp',
   'support/direct_disc.cpp',
+  'support/disc_call.cpp',
   'support/disc_families.cpp',
   'support/error_laws.cpp',
   'support/promises.cpp',
@@ -129,6 +130,15 @@ foreach name, count : {'soak': '100000', 'disc_soak': '1200', 'long_soak': '2000
   )
   runs += {'name': 'a short ' + name, 'program': program, 'args': [count], 'keywords': {'suite': 'soak'}}
 endforeach
+
+executable(
+  'disc_hunt',
+  'hunt/draws.cpp',
+  'hunt/hunt.cpp',
+  'hunt/screen.cpp',
+  dependencies: [support, core_dependency, openmp],
+  kwargs: test_options,
+)
 
 # The benchmarks load their peers with dlopen.
 if not is_windows

@@ -12,42 +12,50 @@ constexpr size_t first = TrueLens::first_variation;
 // One disc's outputs, in TrueLens's order. The variations are x, y, rho and those of the lens.
 class Trial {
  public:
-  Trial(TrueLens& lens, const Disc& disc, const Model& found, const Columns& columns,
-        double tolerance, double scale)
-      : lens_(lens),
-        disc_(disc),
+  Trial(const Disc& disc, const Model& found, const Columns& columns, double tolerance,
+        double scale)
+      : disc_(disc),
         columns_(columns),
         tolerance_(tolerance),
-        fine_(std::max({tolerance, 2e-8, 1e-14 * scale / disc.rho})) {
-    found_ = {found.magnification};
-    if (!found.centroid && found.gradient.empty()) return;
-    has_centroid_ = found.centroid.has_value();
-    const Complex offset = found.centroid.value_or(disc.centre) - disc.centre;
-    found_.insert(found_.end(), {offset.real(), offset.imag()});
+        fine_(std::max({tolerance, 2e-8, 1e-14 * scale / disc.rho})),
+        has_centroid_(found.centroid.has_value()),
+        found_(numbers(found)) {
     if (found.gradient.empty()) return;
     variations_ = {{1}, {{0, 1}}, {0, 1}};
-    found_.insert(found_.end(),
-                  {found.gradient[0], found.gradient[1], found.gradient[columns.rho]});
-    for (const Columns::OfLens& one : columns.of_lens) {
-      variations_.push_back(one.variation);
-      found_.emplace_back(found.gradient[one.column]);
-    }
-    for (size_t k = 0; k < disc.coefficient_count(); ++k)
-      found_.emplace_back(found.gradient[columns.coefficients + k]);
+    for (const Columns::OfLens& one : columns.of_lens) variations_.push_back(one.variation);
+  }
+
+  Numbers numbers(const Model& model) const {
+    Numbers all{model.magnification};
+    if (!model.centroid && model.gradient.empty()) return all;
+    const Complex offset = model.centroid.value_or(disc_.centre) - disc_.centre;
+    all.insert(all.end(), {offset.real(), offset.imag()});
+    if (model.gradient.empty()) return all;
+    all.insert(all.end(), {model.gradient[0], model.gradient[1], model.gradient[columns_.rho]});
+    for (const Columns::OfLens& one : columns_.of_lens)
+      all.emplace_back(model.gradient[one.column]);
+    for (size_t k = 0; k < disc_.coefficient_count(); ++k)
+      all.emplace_back(model.gradient[columns_.coefficients + k]);
+    return all;
   }
 
   const Numbers& found() const { return found_; }
-  bool is_of_lens(size_t j) const { return j >= first + 3 && j < first + variations_.size(); }
+  double rho() const { return disc_.rho; }
+
+  Kind kind(size_t j) const {
+    if (j < first) return j == 0 ? of_magnification : of_centroid;
+    return j < first + 3 ? by_disc : j < first + variations_.size() ? by_lens : by_darkening;
+  }
 
   // With the centroid's offset in the place of the moment. It aims at this share of the promise.
-  Estimated truth(const Complex& shift, double share) const {
+  Estimated truth(TrueLens& lens, const Complex& shift, double share) const {
     Numbers errors = allowed(found_);
     for (size_t j = 0; j < errors.size(); ++j)
       errors[j] *= j == 1 || j == 2 ? share * abs(found_[0]) : share;
     if (has_centroid_) errors[0] /= std::max(Long(1), abs(LongComplex(found_[1], found_[2])));
     Disc moved = disc_;
     moved.centre += shift;
-    Estimated truth = lens_.outputs(moved, variations_, errors);
+    Estimated truth = lens.outputs(moved, variations_, errors);
     for (size_t j = 1; j < std::min(first, errors.size()); ++j) {
       truth.values[j] /= truth.values[0];
       truth.errors[j] =
@@ -64,9 +72,10 @@ class Trial {
     const Long change =
         disc_.rho * (abs(LongComplex(values[first], values[first + 1])) + abs(values[first + 2]));
     for (size_t j = first; j < values.size(); ++j)
-      errors[j] = j < first + 3        ? fine_ * (10 * change + 0.2 * light) / disc_.rho
-                  : is_of_lens(j)      ? fine_ * (20 * length(values, j) +
-                                             0.2 * light / columns_.of_lens[j - first - 3].size)
+      errors[j] = kind(j) == by_disc ? fine_ * (10 * change + 0.2 * light) / disc_.rho
+                  : kind(j) == by_lens
+                      ? fine_ * (20 * length(values, j) +
+                                 0.2 * light / columns_.of_lens[j - first - 3].size)
                   : disc_.is_uniform() ? 400 * tolerance_ * light
                                        : fine_ * (2 * change + 0.2 * light);
     const auto output_of = [&](size_t column) {
@@ -88,16 +97,79 @@ class Trial {
                : abs(LongComplex(values[j], values[j + own.partner - own.column]));
   }
 
-  TrueLens& lens_;
   const Disc& disc_;
   const Columns& columns_;
   double tolerance_, fine_;
-  bool has_centroid_ = false;
-  std::vector<Variation> variations_;
+  bool has_centroid_;
   Numbers found_;
+  std::vector<Variation> variations_;
+};
+
+// A trial's errors from some truth, over their allowances.
+class Errors {
+ public:
+  Errors(const Trial& trial, Estimated truth)
+      : trial_(&trial), truth_(std::move(truth)), allowed_(trial.allowed(truth_.values)) {}
+
+  // The reference's own error is forgiven. It is small unless the rim touches a caustic.
+  double ratio(size_t j) const {
+    const auto own = static_cast<double>(
+        (abs(trial_->found()[j] - truth_.values[j]) - (j == 0 ? Long(0) : truth_.errors[j])) /
+        allowed_[j]);
+    // NOLINTNEXTLINE(bugprone-narrowing-conversions): it takes infinity to be out of range.
+    return std::isnan(own) ? infinity : own;
+  }
+
+  Ratios ratios() const {
+    Ratios all{};
+    for (size_t j = 0; j < allowed_.size(); ++j)
+      all[trial_->kind(j)] = std::max(all[trial_->kind(j)], ratio(j));
+    return all;
+  }
+
+  size_t worst() const {
+    size_t worst = 0;
+    for (size_t j = 0; j < allowed_.size(); ++j) worst = ratio(j) > ratio(worst) ? j : worst;
+    return worst;
+  }
+
+  Long truth(size_t j) const { return truth_.values[j]; }
+  void set_magnification(double value) { truth_.values[0] = value; }
+
+  // A derivative by the lens is measured against its greatest value within one radius.
+  // truth_at(shift) gives the truth for a moved source.
+  template <class TruthAt>
+  void allow_for_nearby(TruthAt truth_at, double bar) {
+    for (int k = 0; k < 16 && ratios()[by_lens] > bar; ++k) {
+      const Numbers nearby =
+          trial_->allowed(truth_at(std::polar(trial_->rho() * (k % 4 + 1) / 4, 2.4 * k)));
+      for (size_t j = 0; j < allowed_.size(); ++j)
+        if (trial_->kind(j) == by_lens) allowed_[j] = std::max(allowed_[j], nearby[j]);
+    }
+  }
+
+  // Where the rim touches a caustic, a derivative jumps on one side only.
+  template <class TruthAt>
+  void allow_for_shift(TruthAt truth_at, double shift) {
+    const Numbers unmoved = allowed_;
+    for (int k = 0; k < 4 && ratio(worst()) > 1; ++k) {
+      const Numbers moved = truth_at(std::polar(shift, k * M_PI / 2));
+      for (size_t j = 0; j < allowed_.size(); ++j)
+        allowed_[j] = std::max(allowed_[j], unmoved[j] + abs(moved[j] - truth_.values[j]));
+    }
+  }
+
+ private:
+  const Trial* trial_;
+  Estimated truth_;
+  Numbers allowed_;
 };
 
 }  // namespace
+
+const std::array<const char*, kind_count> kind_names{
+    "magnification", "centroid", "derivative by the disc", "derivative by the darkening",
+    "derivative by the lens"};
 
 Columns binary_columns(double s, double q, double rho) {
   Columns columns{4, 5, {}};
@@ -158,53 +230,45 @@ Columns general_columns(const PointMasses& masses, const Field& field, double rh
 
 Verdict judge_model(TrueLens& lens, const Disc& disc, const Model& found, const Columns& columns,
                     double tolerance, double shift, double scale) {
-  const Trial trial(lens, disc, found, columns, tolerance, scale);
+  const Trial trial(disc, found, columns, tolerance, scale);
   for (const Long value : trial.found())
     if (!(static_cast<double>(abs(value)) < infinity))
-      return {"an output that is not finite", infinity};
-  Estimated truth =
-      trial.truth(0, std::min(0.05, (found.gradient.empty() ? 3e-4 : 1e-3) / tolerance));
-  Numbers allowed = trial.allowed(truth.values);
-  size_t worst = 0;
-  // The reference's own error is forgiven. It is small unless the rim touches a caustic.
-  const auto ratio = [&](size_t j) {
-    const auto own = static_cast<double>(
-        (abs(trial.found()[j] - truth.values[j]) - (j == 0 ? Long(0) : truth.errors[j])) /
-        allowed[j]);
-    // NOLINTNEXTLINE(bugprone-narrowing-conversions): it takes infinity to be out of range.
-    return std::isnan(own) ? infinity : own;
-  };
-  const auto worst_ratio = [&] {
-    for (size_t j = 0; j < allowed.size(); ++j) worst = ratio(j) > ratio(worst) ? j : worst;
-    return ratio(worst);
-  };
+      return {"an output that is not finite", {infinity}};
+  const double rough = std::min(0.05, (found.gradient.empty() ? 3e-4 : 1e-3) / tolerance),
+               close = std::max(1e-3, 2e-12 / tolerance);
+  Errors errors(trial, trial.truth(lens, 0, rough));
   // A result that is not well inside its promise gets a much closer look.
-  const double share = std::max(1e-3, 2e-12 / tolerance);
-  if (worst_ratio() > 0.6) {
-    allowed = trial.allowed((truth = trial.truth(0, share)).values);
+  if (errors.ratio(errors.worst()) > 0.6) {
+    errors = {trial, trial.truth(lens, 0, close)};
     // A derivative that is slow to converge must not take the magnification's share of the work.
-    truth.values[0] = lens.magnification(disc, share * tolerance);
+    errors.set_magnification(lens.magnification(disc, close * tolerance));
   }
-  // A derivative by the lens is measured against its greatest value within one radius.
-  for (int k = 0; k < 16 && worst_ratio() > 1 && trial.is_of_lens(worst); ++k) {
-    const Numbers nearby =
-        trial.allowed(trial.truth(std::polar(disc.rho * (k % 4 + 1) / 4, 2.4 * k), 1).values);
-    for (size_t j = 0; j < allowed.size(); ++j)
-      if (trial.is_of_lens(j)) allowed[j] = std::max(allowed[j], nearby[j]);
-  }
-  // Where the rim touches a caustic, a derivative jumps on one side only.
-  const Numbers unmoved = allowed;
-  for (int k = 0; k < 4 && worst_ratio() > 1; ++k) {
-    const Numbers moved = trial.truth(std::polar(shift, k * M_PI / 2), share).values;
-    for (size_t j = 0; j < allowed.size(); ++j)
-      allowed[j] = std::max(allowed[j], unmoved[j] + abs(moved[j] - truth.values[j]));
-  }
-  if (worst_ratio() <= 1) return {"", ratio(worst)};
+  errors.allow_for_nearby([&](const Complex& by) { return trial.truth(lens, by, 1).values; }, 1);
+  errors.allow_for_shift([&](const Complex& by) { return trial.truth(lens, by, close).values; },
+                         shift);
+  const size_t worst = errors.worst();
+  if (errors.ratio(worst) <= 1) return {"", errors.ratios()};
   std::ostringstream text;
-  text << "output " << worst << " is " << static_cast<double>(trial.found()[worst]) << " for "
-       << static_cast<double>(truth.values[worst]) << ", " << ratio(worst)
+  text << "a " << kind_names[trial.kind(worst)] << " (output " << worst << ") is "
+       << static_cast<double>(trial.found()[worst]) << " for "
+       << static_cast<double>(errors.truth(worst)) << ", " << errors.ratio(worst)
        << " times its allowance";
-  return {text.str(), ratio(worst)};
+  return {text.str(), errors.ratios()};
+}
+
+Ratios compare_model(const Witness& witness, double share, double bar, const Disc& disc,
+                     const Model& found, const Columns& columns, double tolerance, double shift,
+                     double scale) {
+  const Trial trial(disc, found, columns, tolerance, scale);
+  const auto fine = [&](const Complex& by) { return trial.numbers(witness(by, share)); };
+  // An allowance needs only its first digits.
+  const auto rough = [&](const Complex& by) {
+    return trial.numbers(witness(by, std::max(1.0, 0.01 / tolerance)));
+  };
+  Errors errors(trial, {fine(0), Numbers(trial.found().size())});
+  errors.allow_for_nearby(rough, bar);
+  errors.allow_for_shift(fine, shift);
+  return errors.ratios();
 }
 
 }  // namespace support

@@ -28,6 +28,12 @@ bool Disc::is_uniform() const {
   return true;
 }
 
+double Disc::flux() const {
+  double sum = 1;
+  for (size_t k = 0; k < coefficient_count(); ++k) sum -= coefficient(k) * basis_of(law, k, 1).mean;
+  return sum;
+}
+
 TrueLens::Layout TrueLens::about_lightest(Layout layout) {
   const auto lightest =
       std::min_element(layout.masses.begin(), layout.masses.end()) - layout.masses.begin();
@@ -67,6 +73,7 @@ TrueLens::TrueLens(double s, double q)
 TrueBrightness TrueLens::point(const Complex& source) {
   const QuadComplex y = local(source);
   const auto focus = static_cast<Long>(layout_.focus);
+  const double stretch = stretch_of(static_cast<double>(abs(layout_.shear)));
   const auto brightness = [&](const auto& deflector) {
     Long total = 0;
     LongComplex slope;
@@ -80,7 +87,7 @@ TrueBrightness TrueLens::point(const Complex& source) {
     }
     return TrueBrightness{
         static_cast<int>(deflector.images().size()), static_cast<double>(total / (focus * focus)),
-        static_cast<double>(1e-10L + 1e-13L * stretch() * abs(slope) / (total * focus))};
+        static_cast<double>(1e-10L + 1e-13L * stretch * abs(slope) / (total * focus))};
   };
   // The second solve polishes the roots of the first.
   const auto solve = [&](auto& deflector, const auto& at) {
@@ -89,6 +96,14 @@ TrueBrightness TrueLens::point(const Complex& source) {
   if (solve(long_, LongComplex(y)) && brightness(long_).magnification < 1e4)
     return brightness(long_);
   return solve(quad_, y) ? brightness(quad_) : TrueBrightness{0, NAN, infinity};
+}
+
+double TrueLens::rim_gap(const Disc& disc) const {
+  const Long rho = disc.rho / static_cast<Long>(layout_.focus);
+  double gap = infinity;
+  for (const LongComplex& offset : caustics_.view(LongComplex(local(disc.centre)), rho).extremes)
+    gap = std::min(gap, static_cast<double>(abs(abs(offset) / rho - 1)));
+  return gap;
 }
 
 void TrueLens::find_images(const LongComplex& y, bool in_double) {
@@ -220,9 +235,7 @@ Estimated TrueLens::darkened(const Problem& problem, const Disc& disc, const Num
   Estimated whole = uniform(problem, rho, 1, of_rims);
   if (disc.is_uniform() && count == allowed.size()) return whole;
 
-  double flux = 1;
-  for (size_t k = 0; k < disc.coefficient_count(); ++k)
-    flux -= disc.coefficient(k) * basis_of(disc.law, k, 1).mean;
+  const double flux = disc.flux();
   if (disc.is_uniform()) of_rims = {*std::min_element(&allowed[count], &allowed.back() + 1)};
   const auto ring = [&](Long mu, Long weight) {
     const Long x = sqrt(std::max((1 - mu) * (1 + mu), Long(1e-8)));

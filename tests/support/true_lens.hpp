@@ -19,6 +19,7 @@ struct Disc {
   double coefficient(size_t k) const { return law < 0 ? gamma : coefficients[k]; }
   size_t coefficient_count() const;
   bool is_uniform() const;
+  double flux() const;  // Over that of a uniform star as bright as its centre.
 };
 
 // How fast each parameter changes, in a derivative.
@@ -28,6 +29,9 @@ struct Variation {
   Field field{};
   PointMasses masses{};  // Empty, or one for each mass.
 };
+
+// What a strong shear multiplies the promised shift by. g is |shear| / (1 - convergence).
+inline double stretch_of(double g) { return std::max(g * g, 1 / std::abs(1 - g)); }
 
 class TrueLens {
  public:
@@ -48,11 +52,8 @@ class TrueLens {
   Estimated outputs(const Disc& disc, const std::vector<Variation>& variations,
                     const Numbers& allowed);
 
-  // What a strong shear multiplies the promised shift by.
-  double stretch() const {
-    const auto g = static_cast<double>(abs(layout_.shear));
-    return std::max(g * g, 1 / std::abs(1 - g));
-  }
+  // How near the rim comes to touching a fold, a cusp or a single lens, as a share of its radius.
+  double rim_gap(const Disc& disc) const;
 
   const TrueCaustics& caustics() const { return caustics_; }
   // From the caustics' frame to the caller's.

@@ -1,0 +1,172 @@
+#include "hunt/draws.hpp"
+
+#include <cmplx_roots_sg.h>
+
+namespace hunt {
+namespace {
+
+constexpr double most_tolerance = 0.1;
+
+// The manual promises any positive flux. The climb would run toward zero, where the reference
+// loses its own digits.
+constexpr double least_flux = 0.05;
+
+bool one_in(Random& r, int count) { return r.integer(1, count) == 1; }
+
+// Equal masses on a regular polygon of any order, mostly round a central one.
+PointMasses polygon(Random& r) {
+  PointMasses masses;
+  if (!one_in(r, 4)) masses.push_back({0, 1});
+  const int sides = r.integer(2, CMPLX_MAX_LENSES - static_cast<int>(masses.size()));
+  const Complex corner = r.of_size(0.05, 5);
+  const double mass = r.log_between(1e-4, 1);
+  for (int k = 0; k < sides; ++k)
+    masses.push_back({corner * std::polar(1.0, 2 * M_PI * k / sides), mass});
+  return masses;
+}
+
+PointMasses any_with_room(Random& r) {
+  PointMasses masses = multilens_families[r.index(multilens_families.size())].draw(r);
+  masses.resize(std::min<size_t>(masses.size(), CMPLX_MAX_LENSES - 1));
+  return masses;
+}
+
+// A fit that drives a mass to zero, or two together, comes to these.
+PointMasses negligible_mass(Random& r) {
+  PointMasses masses = any_with_room(r);
+  masses.push_back({r.of_size(0.3, 3), r.log_between(1e-15, 1e-9)});
+  return masses;
+}
+
+PointMasses close_pair(Random& r) {
+  PointMasses masses = any_with_room(r);
+  const PointMass other = masses[r.index(masses.size())];
+  masses.push_back({other.place + r.of_size(1e-5, 1e-2) * std::sqrt(other.mass),
+                    other.mass * r.log_between(1e-2, 1)});
+  return masses;
+}
+
+PointMasses one_lens(Random& /*random*/) { return {{0, 1}}; }
+
+const std::array<Family<PointMasses>, 3> own_families{
+    {{"polygon", polygon}, {"negligible_mass", negligible_mass}, {"close_pair", close_pair}}};
+
+Complex centre_of_mass(const PointMasses& masses) {
+  Complex moment;
+  double total = 0;
+  for (const PointMass& one : masses) {
+    moment += one.mass * one.place;
+    total += one.mass;
+  }
+  return moment / total;
+}
+
+Disc draw_place(Random& r, const TrueLens& lens, const DiscCall& call) {
+  if (call.is_one_plain_lens()) return draw_near_one_lens(r);
+  Disc disc = draw_disc(r, lens, call.lens.masses);
+  // A few radii from a caustic, the multipole hands over to the rim's integral.
+  if (one_in(r, 4)) disc.centre += r.of_size(1, 6) * disc.rho;
+  // If the lens has a centre of symmetry, this is it.
+  if (one_in(r, 8)) disc = {centre_of_mass(call.lens.masses), r.log_between(1e-5, 10)};
+  return disc;
+}
+
+void draw_darkening(Random& r, DiscCall& call) {
+  Disc& disc = call.disc;
+  const bool is_plain = call.lens.field.convergence == 0 && call.lens.field.shear == 0.0 &&
+                        !call.has_centroid && !call.has_gradient;
+  if (call.binary || (is_plain && one_in(r, 3))) {
+    disc = {disc.centre, disc.rho, std::clamp(r.between(-1, 1.4), 0.0, 1.0)};
+    return;
+  }
+  do {
+    draw_law(r, disc);
+    if (one_in(r, 3))
+      for (double& coefficient : disc.coefficients) coefficient = r.between(-2, 2);
+  } while (disc.flux() < least_flux);
+}
+
+bool is_within(double value, double least, double most) { return least <= value && value <= most; }
+
+bool is_promised(const DiscCall& call) {
+  const Field& field = call.lens.field;
+  const bool is_binary = call.binary && call.binary->s > 0 && call.binary->q > 0;
+  return is_within(call.disc.rho, 1e-7, 1e3) && is_within(call.disc.gamma, 0, 1) &&
+         call.disc.flux() >= least_flux &&
+         is_within(call.tolerance, least_tolerance(call), most_tolerance) &&
+         (!is_binary ||
+          (is_within(call.binary->s, 0.03, 30) && is_within(call.binary->q, 1e-9, 1e9))) &&
+         std::abs(std::abs(field.shear) / (1 - field.convergence) - 1) > 1.001e-3;
+}
+
+// A fault can lie in a band of any width, so a step's size is even in its logarithm. Most are long.
+double draw_step(Random& r) {
+  const double size = r.log_between(one_in(r, 3) ? 1e-8 : 1e-3, 1);
+  return one_in(r, 2) ? size : -size;
+}
+
+// A position moves by that share of the disc's radius, or the caustic would leave the disc behind.
+void vary_lens(Random& r, DiscCall& call, double step) {
+  const double length = step * std::min(call.disc.rho, 0.1);
+  if (call.binary) {
+    const bool by_separation = one_in(r, 2);
+    (by_separation ? call.binary->s : call.binary->q) *= std::exp(by_separation ? length : step);
+    call.lens.masses = call.binary->masses();
+    return;
+  }
+  PointMass& one = call.lens.masses[r.index(call.lens.masses.size())];
+  const int part = r.integer(0, call.lens.field.shear == 0.0 ? 1 : 2);
+  if (part == 0) one.mass *= std::exp(step);
+  if (part == 1) one.place += r.of_size(1, 1) * length;
+  if (part == 2) call.lens.field.shear *= std::exp(r.of_size(1, 1) * step);
+}
+
+void vary_darkening(Random& r, Disc& disc, double step) {
+  if (disc.law < 0) disc.gamma = std::clamp(disc.gamma + step, 0.0, 1.0);
+  if (disc.law > 0) disc.coefficients[r.index(disc.coefficient_count())] += step;
+}
+
+}  // namespace
+
+std::vector<Ground> all_grounds() {
+  std::vector<Ground> grounds{{"one lens", [](Random& r) { return call_for(one_lens(r)); }}};
+  const auto add = [&](const std::string& kind, const auto& families) {
+    for (const auto& family : families)
+      grounds.push_back(
+          {kind + family.name, [&family](Random& r) { return call_for(family.draw(r)); }});
+  };
+  add("binary ", binary_families);
+  add("multiple ", multilens_families);
+  add("multiple ", own_families);
+  add("model ", general_families);
+  return grounds;
+}
+
+DiscCall draw_call(Random& r, const TrueLens& lens, DiscCall call) {
+  call.disc = draw_place(r, lens, call);
+  // Asking for more outputs is far slower, and can hide a fault in the magnification.
+  call.has_centroid = one_in(r, 5);
+  call.has_gradient = one_in(r, 12);
+  draw_darkening(r, call);
+  call.tolerance = r.log_between(one_in(r, 8) ? least_tolerance(call) : 1e-4, most_tolerance);
+  draw_track(r, call);
+  return call;
+}
+
+DiscCall varied(Random& r, const DiscCall& call) {
+  for (;;) {
+    DiscCall next = call;
+    const double step = draw_step(r);
+    const int part = r.integer(0, 7);
+    if (part <= 2) next.disc.centre += r.of_size(1, 1) * (step * call.disc.rho);
+    if (part == 3) next.disc.rho *= std::exp(step);
+    if (part == 4) next.tolerance *= std::exp(r.between(-1, 1));
+    if (part == 5) vary_darkening(r, next.disc, step);
+    if (part >= 6 && !call.is_one_plain_lens()) vary_lens(r, next, step);
+    if (is_promised(next)) return next;
+  }
+}
+
+double least_tolerance(const DiscCall& call) { return call.is_one_plain_lens() ? 1e-10 : 1e-8; }
+
+}  // namespace hunt

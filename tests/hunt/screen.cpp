@@ -1,0 +1,164 @@
+#include "hunt/screen.hpp"
+
+#include <cmplx_roots_sg.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "hunt/draws.hpp"
+
+namespace hunt {
+namespace {
+
+// The witness's tolerance over the call's. Its own error then adds under 1% of an allowance.
+constexpr double witness_share = 0.01;
+
+// A rim this near to touching a caustic counts as tangent to it. A crossing of 40 radii touches one
+// four times, so that excuses 1 source in 5,000, which is within the manual's 1 in 1,000.
+constexpr double tangent_gap = 1e-3;
+
+// The scene turned, scaled and moved by z' = factor z + offset, with its masses in another order.
+// No true output changes, but for its units. A rule that aliases, or a cut that is lost, does.
+class Frame {
+ public:
+  Frame(Random& random, const DiscCall& call)
+      : call_(call), factor_(random.of_size(0.5, 2)), order_(call.lens.masses.size()) {
+    // Moving one lens from the origin would round the source by more than its promise allows.
+    if (!call.is_one_plain_lens()) offset_ = random.in_square();
+    std::iota(order_.begin(), order_.end(), 0);
+    for (size_t k = order_.size(); k > 1; --k) std::swap(order_[k - 1], order_[random.index(k)]);
+  }
+
+  // For the source alone, with none of its neighbours. It is always a call of the general model.
+  DiscCall moved(const Complex& source) const {
+    const auto& [masses, field] = call_.lens;
+    DiscCall other = call_;
+    other.binary.reset();
+    other.neighbours = 0;
+    other.lens.field.shear = field.shear * twice_turn();
+    for (size_t k = 0; k < masses.size(); ++k)
+      other.lens.masses[order_[k]] = {factor_ * masses[k].place + offset_,
+                                      std::norm(factor_) * masses[k].mass};
+    other.disc.centre = factor_ * source + (1 - field.convergence) * offset_ -
+                        other.lens.field.shear * std::conj(offset_);
+    other.disc.rho *= std::abs(factor_);
+    if (call_.disc.law < 0) {
+      other.disc.law = CMPLX_LAW_LINEAR;
+      other.disc.coefficients = {3 * call_.disc.gamma / (2 + call_.disc.gamma)};
+    }
+    return other;
+  }
+
+  // From the outputs of a moved call to those of the call itself.
+  Model restored(Model model) const {
+    if (model.centroid) model.centroid = (*model.centroid - offset_) / factor_;
+    if (model.gradient.empty()) return model;
+    model.gradient = general_gradient(model.gradient);
+    if (call_.binary) model.gradient = binary_gradient(model.gradient);
+    return model;
+  }
+
+ private:
+  using Row = std::vector<double>;
+  static Complex pair_at(const Row& row, size_t column) { return {row[column], row[column + 1]}; }
+  static size_t column_of(size_t mass) { return CMPLX_BY_LENSES + 3 * mass; }
+
+  Complex twice_turn() const { return factor_ / std::conj(factor_); }
+
+  // By the chain rule. The moved source depends on the convergence and the shear.
+  Row general_gradient(const Row& moved) const {
+    Row row = moved;
+    const auto put = [&](size_t column, const Complex& value) {
+      row[column] = value.real();
+      row[column + 1] = value.imag();
+    };
+    const Complex by_source = pair_at(moved, CMPLX_BY_X);
+    put(CMPLX_BY_X, std::conj(factor_) * by_source);
+    row[CMPLX_BY_RHO] *= std::abs(factor_);
+    row[CMPLX_BY_CONVERGENCE] -= (std::conj(by_source) * offset_).real();
+    put(CMPLX_BY_SHEAR_RE,
+        std::conj(twice_turn()) * (pair_at(moved, CMPLX_BY_SHEAR_RE) - by_source * offset_));
+    for (size_t k = 0; k < order_.size(); ++k) {
+      put(column_of(k), std::conj(factor_) * pair_at(moved, column_of(order_[k])));
+      row[column_of(k) + 2] = std::norm(factor_) * moved[column_of(order_[k]) + 2];
+    }
+    return row;
+  }
+
+  Row binary_gradient(const Row& general) const {
+    const Columns columns = columns_of(call_);
+    Row row{general[CMPLX_BY_X], general[CMPLX_BY_Y], 0, 0, 0, 0};
+    row[columns.rho] = general[CMPLX_BY_RHO];
+    row[columns.coefficients] = general[CMPLX_BY_A1] * 6 / std::pow(2 + call_.disc.gamma, 2);
+    for (const Columns::OfLens& one : columns.of_lens)
+      for (size_t k = 0; k < order_.size(); ++k) {
+        const PointMass& rate = one.variation.masses[k];
+        row[one.column] += (std::conj(pair_at(general, column_of(k))) * rate.place).real() +
+                           general[column_of(k) + 2] * rate.mass;
+      }
+    return row;
+  }
+
+  const DiscCall& call_;
+  Complex factor_, offset_;
+  std::vector<size_t> order_;
+};
+
+bool is_same(const Answer& a, const Answer& b) {
+  return a.status == b.status && a.model.magnification == b.model.magnification &&
+         a.model.centroid == b.model.centroid && a.model.gradient == b.model.gradient;
+}
+
+// A closed caustic has at least three cusps.
+bool covers_tiny_caustic(const TrueLens& lens, const Disc& disc) {
+  const auto& cusps = lens.caustics().cusps();
+  return std::any_of(cusps.begin(), cusps.end(), [&](const TrueCaustics::Vertex& cusp) {
+    const auto is_beside = [&](const TrueCaustics::Vertex& other) {
+      return abs(other.point - cusp.point) < 1e-7;
+    };
+    return std::abs(lens.global(cusp.point) - disc.centre) < disc.rho &&
+           std::count_if(cusps.begin(), cusps.end(), is_beside) >= 3;
+  });
+}
+
+}  // namespace
+
+Screened screen(Random& random, const DiscCall& call, double bar) {
+  Screened result{call, answer(call), {}, CMPLX_OK};
+  if (result.found.status < 0) return result;
+  const Model vouched = result.found.vouched();
+  const Frame frame(random, call);
+  const Witness witness = [&](const Complex& shift, double share) {
+    DiscCall other = frame.moved(call.disc.centre + shift);
+    other.tolerance *= share;
+    other.has_centroid = vouched.centroid.has_value();
+    other.has_gradient = !vouched.gradient.empty();
+    const Answer finer = answer(other);
+    result.witness_status = std::min(result.witness_status, finer.status);
+    return frame.restored(finer.model);
+  };
+  result.ratios = compare(witness, witness_share, bar, call, vouched);
+  return result;
+}
+
+double tightest_tolerance(const DiscCall& call) {
+  const Answer own = answer(call);
+  DiscCall trial = call;
+  // Six halvings of three decades come within 11%.
+  double same = call.tolerance, finer = std::max(1e-3 * same, least_tolerance(call));
+  for (int step = 0; step < 6; ++step) {
+    trial.tolerance = std::sqrt(same * finer);
+    (is_same(answer(trial), own) ? same : finer) = trial.tolerance;
+  }
+  return same;
+}
+
+bool may_decline(const TrueLens& lens, const DiscCall& call, const Model& found) {
+  if (is_centroid_too_far(call, found)) return true;
+  if (!call.has_gradient) return false;
+  return lens.rim_gap(call.disc) < tangent_gap ||
+         (!call.disc.is_uniform() && call.tolerance <= 1e-5 &&
+          covers_tiny_caustic(lens, call.disc));
+}
+
+}  // namespace hunt
