@@ -168,7 +168,7 @@ class Walker {
   }
 
   // A bad polynomial leaves its lane's trail where it was, so that the path goes on beyond it.
-  SG_OUTLINE void finish_alone(const MaskOf<Lanes> lanes, const MaskOf<Lanes> solved) {
+  SG_OUTLINE void finish_alone(const MaskOf<Lanes>& lanes, const MaskOf<Lanes>& solved) {
     const int n = degree_.value;
     store_positions();
     for_each_lane(lane_bits(lanes), [&](int lane) {

@@ -4,6 +4,7 @@
 #include "arith/closed_forms.hpp"
 #include "arith/scaling.hpp"
 #include "iterate/search.hpp"
+#include "lanes/pack.hpp"
 
 namespace sg::SG_ISA {
 

@@ -21,7 +21,8 @@ SG_INLINE void number_roots(int* numbers, const Point* roots, int count, Number 
     const int width = lesser(Lanes::width, count - first);
     const Spread<Lanes> found(
         number(load_points<Lanes>(roots + first, width), lane_numbers<Lanes>() + first));
-    for (int lane = 0; lane < width; ++lane) numbers[first + lane] = static_cast<int>(found[lane]);
+    for (int i = first; i < count && i < first + Lanes::width; ++i)
+      numbers[i] = static_cast<int>(found[i - first]);
   }
 }
 
