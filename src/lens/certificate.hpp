@@ -99,6 +99,7 @@ SG_OUTLINE MaskOf<L> certify(Roots& roots, const Complex<L>& y, const Aim& aim) 
       const int end = lesser(begin + block, stepping);
       Field<3, L> fields[block][2];
       for (int m = begin; m < end; ++m) {
+        // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): m is under `stepping`.
         const int first = open[m], size = first < singles ? 1 : 2;
         Field<3, L>* own = fields[m - begin];
         if (any(roots.is_true(first)))
