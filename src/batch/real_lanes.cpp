@@ -13,10 +13,10 @@ using Lanes = Pack<1>;
 // There are two ways. Factoring a polynomial takes the same time however many of its roots are
 // wanted. Isolating them takes a time for each. Measured: factoring is the quicker up to the first
 // of these degrees, up to the second on both sides of zero, and up to the third if all may be real.
-constexpr int max_one_sided_degree = 6, max_two_sided_degree = 10, max_factored_degree = 12;
+constexpr int max_one_sided_degree = 6, max_two_sided_degree = 10, max_all_real_degree = 12;
 
 struct AnyRealDegree {
-  static constexpr int capacity = max_factored_degree;
+  static constexpr int capacity = max_all_real_degree;
   int value;
 };
 
@@ -157,7 +157,7 @@ SG_OUTLINE bool factor_or_isolate(const RealChunk chunk) {
   for (int i = 0; i < chunk.count; ++i) {
     const bool is_factored =
         (is_two_sided && n <= max_two_sided_degree) ||
-        (n <= max_factored_degree && may_be_all_real(chunk.polys + i * (n + 1), n));
+        (n <= max_all_real_degree && may_be_all_real(chunk.polys + i * (n + 1), n));
     (is_factored ? factored : isolated).push(i);
   }
   const bool solved = isolated.count == 0 || isolate_real_roots(chunk, isolated);
