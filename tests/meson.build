@@ -66,6 +66,7 @@ suites = {
     'unit/disc_test.cpp',
     'unit/distinct_test.cpp',
     'unit/environment_test.cpp',
+    'unit/error_control_test.cpp',
     'unit/error_laws_test.cpp',
     'unit/general_model_test.cpp',
     'unit/hexadecapole_test.cpp',
@@ -121,7 +122,7 @@ foreach name, program : suites
   endforeach
 endforeach
 
-foreach name, count : {'soak': '100000', 'disc_soak': '1200', 'long_soak': '2000'}
+foreach name, count : {'soak': '100000', 'point_soak': '6400', 'long_soak': '2000'}
   program = executable(
     name,
     name + '.cpp',
@@ -131,7 +132,7 @@ foreach name, count : {'soak': '100000', 'disc_soak': '1200', 'long_soak': '2000
   runs += {'name': 'a short ' + name, 'program': program, 'args': [count], 'keywords': {'suite': 'soak'}}
 endforeach
 
-executable(
+program = executable(
   'disc_hunt',
   'hunt/draws.cpp',
   'hunt/hunt.cpp',
@@ -139,6 +140,7 @@ executable(
   dependencies: [support, core_dependency, openmp],
   kwargs: test_options,
 )
+runs += {'name': 'a short hunt', 'program': program, 'args': ['62'], 'keywords': {'suite': 'soak'}}
 
 # The benchmarks load their peers with dlopen.
 if not is_windows

@@ -46,7 +46,7 @@ bool read_field(Scene& scene, Masses& masses, const cmplx_lenses_t& lenses) {
 }
 
 bool read_star(Disc& disc, const cmplx_star_t& star) {
-  if (star.law < CMPLX_LAW_UNIFORM || star.law > CMPLX_LAW_CLARET) return false;
+  if (!baseline::Darkening::is_known(star.law)) return false;
   disc.rho = star.rho;
   disc.law = star.law;
   baseline::copy(disc.coefficients, star.coefficients,

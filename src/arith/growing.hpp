@@ -15,9 +15,13 @@ class Growing {
   SG_INLINE ~Growing() { std::free(block_); }
 
   SG_INLINE void clear() { size_ = 0; }
-  // Returns a new last entry, or null.
-  SG_INLINE T* extend() {
-    return size_ < capacity_ || reserve(greater(16, 2 * size_)) ? data_ + size_++ : nullptr;
+  // Returns the first of `count` new last entries, or null.
+  SG_INLINE T* extend(int count = 1) {
+    if (size_ + count > capacity_ &&
+        !reserve(greater(2 * size_, sizeof(T) < 1500 ? 15 : 0) + count))
+      return nullptr;
+    size_ += count;
+    return data_ + size_ - count;
   }
   SG_INLINE void push(const T& value) {
     if (T* last = extend()) *last = value;

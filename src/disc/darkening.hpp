@@ -20,7 +20,7 @@ class Darkening {
   explicit Darkening(const Disc& disc) : law_(laws[disc.law - gamma_law]) {
     for (int k = 0; k < law_.count; ++k) {
       coefficients_[k] = disc.coefficients[k];
-      is_uniform_ = is_uniform_ && coefficients_[k] == 0;
+      coefficient_sum_ += magnitude(coefficients_[k]);
       mean_ += coefficients_[k] * terms[law_.terms[k]].mean;
     }
     inverse_mean_ = 1 / mean_;
@@ -28,10 +28,17 @@ class Darkening {
       moments_[i] = combined<double>([i](Term term) { return terms[term].moments[i]; });
   }
 
+  // Whether it is one of the header's.
+  static bool is_known(int law) {
+    return law > gamma_law && law - gamma_law < static_cast<int>(sizeof(laws) / sizeof(Law));
+  }
   static int coefficient_count(int law) { return laws[law - gamma_law].count; }
   int coefficient_count() const { return law_.count; }
-  bool is_uniform() const { return is_uniform_; }
+  double coefficient_sum() const { return coefficient_sum_; }  // Of their sizes.
+  bool is_uniform() const { return coefficient_sum_ == 0; }
   bool is_singular_at_limb() const { return law_.is_singular_at_limb; }
+  // Whether the weights are even in mu.
+  bool is_even() const { return law_.count == 1 && law_.terms[0] <= linear; }
   double mean_brightness() const { return mean_; }
 
   // For 0 < mu <= 1. The caller has x^2 with more digits than 1 - mu^2 would keep.
@@ -41,29 +48,25 @@ class Darkening {
   }
   Weight at(double mu) const { return at(mu, (1 - mu) * (1 + mu)); }
 
-  // The integral of the weight times mu^power, for a power of 0, 2 or 4.
-  const Weight& moment(int power) const { return moments_[power / 2]; }
-
-  // The size of the rim's own weight in the whole.
-  double limb() const { return magnitude(1 - moment(0).value); }
+  // The weights that are left for the rim itself.
+  Weight of_rim() const { return of_uniform(1, 0, 0); }
+  // What a uniform disc's terms in rho^2 and rho^4 are multiplied by.
+  Weight second_order() const { return of_uniform(0, 1, 0); }
+  Weight fourth_order() const { return of_uniform(0, 2, -1); }
 
   // About the integral of each weight's size, for those that change sign.
   Weight size() const {
-    Weight sizes = moment(0);
-    const auto widen = [](double& size, double second, double fourth) {
-      size = greater(magnitude(size), greater(5 * magnitude(second), 35.0 / 3 * magnitude(fourth)));
-    };
     // The factors are those that leave a linear law's as it is.
-    widen(sizes.value, moment(2).value, moment(4).value);
-    for (int k = 0; k < law_.count; ++k) widen(sizes.by[k], moment(2).by[k], moment(4).by[k]);
-    return sizes;
+    return of_moments([](double zeroth, double second, double fourth) {
+      return greater(magnitude(zeroth),
+                     greater(5 * magnitude(second), 35.0 / 3 * magnitude(fourth)));
+    });
   }
 
-  // What a uniform disc's terms in rho^2 and rho^4 are multiplied by, and the most that any may be.
-  double second_order() const { return 1 - moment(2).value; }
-  double fourth_order() const { return 1 - 2 * moment(2).value + moment(4).value; }
+  // The most that any term of a uniform disc's series is multiplied by.
   double growth() const {
-    return greater(1.0, greater(magnitude(second_order()), magnitude(fourth_order())));
+    return greater(greater(1.0, magnitude(of_rim().value)),
+                   greater(magnitude(second_order().value), magnitude(fourth_order().value)));
   }
 
  private:
@@ -85,9 +88,10 @@ class Darkening {
         return L(0.5) / square_root(mu);  // mu^(1/2) - 1
       case three_halves:
         return square_root(mu) * 1.5;  // mu^(3/2) - 1
-      default:
+      case second_power:
         return mu * 2.0;  // mu^2 - 1
     }
+    __builtin_unreachable();
   }
 
   // A term's mean over the disc, and the integrals of x^2 mu^p times its slope, for p = 0, 2 and 4.
@@ -117,6 +121,24 @@ class Darkening {
                                  {2, {linear, logarithmic}, true},
                                  {4, {root, linear, three_halves, second_power}, true}};
 
+  // From a function of the integrals of a weight times 1, mu^2 and mu^4.
+  template <class Of>
+  SG_INLINE Weight of_moments(Of of) const {
+    Weight result{of(moments_[0].value, moments_[1].value, moments_[2].value), {}};
+    for (int k = 0; k < law_.count; ++k)
+      result.by[k] = of(moments_[0].by[k], moments_[1].by[k], moments_[2].by[k]);
+    return result;
+  }
+
+  // The darkened disc for M(x) = 1 - a - b mu^2 - c mu^4 inside the rim, and M(1) = 1.
+  SG_INLINE Weight of_uniform(double a, double b, double c) const {
+    Weight result = of_moments([&](double zeroth, double second, double fourth) {
+      return -(a * zeroth + b * second + c * fourth);
+    });
+    result.value += 1;
+    return result;
+  }
+
   // From a linear functional of each term.
   template <class L, class Of>
   SG_INLINE Weights<L> combined(Of of) const {
@@ -132,9 +154,8 @@ class Darkening {
   }
 
   const Law& law_;
-  double coefficients_[most_coefficients]{}, mean_ = 1, inverse_mean_;
+  double coefficients_[most_coefficients]{}, coefficient_sum_ = 0, mean_ = 1, inverse_mean_;
   Weight moments_[3];
-  bool is_uniform_ = true;
 };
 
 }  // namespace sg::SG_ISA

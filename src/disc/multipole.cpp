@@ -4,11 +4,23 @@
 //   conj(D) D m = 3 m^5 |P|^2 + m^4 R,     R = |b|^2 (1 + 2 |a|^2) - 2 Re(conj(a)^2 c),
 // and the mean of m over a disc whose light has the mean square radius v is
 //   m + v conj(D) D m.
-// The next term is not computed. It is estimated from how fast m changes across the disc.
+// The next term is not computed. docs/error_control.md derives its estimate, and the numbers below.
 #include "disc/multipole.hpp"
 
 namespace sg::SG_ISA {
 namespace {
+
+// Derived: beside a fold or a cusp, the next term is under the square of `rate`, which has these
+// weights, and the terms' ratio is under the last number times that rate.
+constexpr double slope_weight = 3.2, curvature_weight = 0.46, ratio_per_rate = 5;
+// Derived: the next term of a mass's shear, where the disc's image is t of the way to that mass,
+// is under this times t^4.
+constexpr double pole_weight = 5.0 / 8;
+// Derived: a derivative multiplies a term of the fourth or fifth order by at most this.
+constexpr double derivative_order = 5;
+
+// Derived: a fainter image adds nothing, and its powers could overflow.
+constexpr double faintest_image = 1e-24;
 
 // The terms of one image, over its magnification.
 struct ImageSeries {
@@ -34,7 +46,8 @@ struct ImageSeries {
     const Complex<Lanes> second =
         scale_add(times_conj(c, a) + a * (times_conj(a_squared, c) - from_real(b_norm * 3.0)),
                   m_cubed, slope * slope * 3.0);
-    return mul_add(norm(slope), gradient_weight, magnitude(laplacian) + sum_of_parts(second));
+    return mul_add(norm(slope), slope_weight,
+                   (magnitude(laplacian) + sum_of_parts(second)) * curvature_weight);
   }
 
   // What v multiplies in the moment, beside z times the Laplacian.
@@ -68,11 +81,11 @@ SG_INLINE void add_motion(Complex<Lanes>* by, const Field<Order, Lanes>& field, 
 }
 
 template <bool HasSize, bool HasGradient>
-SG_OUTLINE void sum_series(Multipole& sums, const LensModel& lens, const Complex<Lanes>& y,
-                           double rho, const Darkening& law, Outputs wanted) {
+SG_OUTLINE void sum_series(Multipole& sums, const Solution& lens, const Complex<Lanes>& y,
+                           double rho, const Weight& second, const Weight& fourth, Outputs wanted) {
   constexpr int varied = HasSize ? 4 : 2;
   const bool has_moment = (wanted & bit(moment)) != 0;
-  const double v = 0.5 * square(rho) * law.second_order();
+  const double v = 0.5 * square(rho) * second.value;
   const Complex<Lanes> zero = from_real(Lanes(0.0));
   Lanes point = 0.0, laplacian = 0.0, greatest = 0.0, error = 0.0, moment_error = 0.0,
         source_error = 0.0;
@@ -92,24 +105,26 @@ SG_OUTLINE void sum_series(Multipole& sums, const LensModel& lens, const Complex
     point = point + size;
     if constexpr (HasSize) {
       const ImageSeries series(field, m);
-      // The square of the series' ratio. A small mass can hide beneath m's derivatives, so the way
-      // to the nearest mass counts too.
+      // A small mass can hide beneath m's derivatives, so its pole counts too. The image of the
+      // disc has a squared radius of under `stretch`.
       const Lanes rate = series.rate() * square(rho),
-                  stretch = square(m) * (series.a_norm + 1.0) * square(rho),
-                  ratio = mul_add(stretch * distance_weight, field.proximity, rate);
+                  stretch = square(m) * (series.a_norm + 1.0) * (2 * square(rho)),
+                  reach = stretch * field.proximity, ratio = mul_add(rate, ratio_per_rate, reach),
+                  next = mul_add(lens.pole_strength(field, size * (field.shear_bound + 1.0)),
+                                 square(stretch) * pole_weight, square(rate));
       add(laplacian, series.laplacian);
-      add(error, rate * ratio);
+      add(error, next);
       greatest = greater(select(counts, ratio, 0.0), greatest);
       if (has_moment) {
-        add(moment_error, rate * mul_add(ratio, sum_of_parts(place), square_root(ratio * stretch)));
+        add(moment_error, mul_add(next, sum_of_parts(place), square_root(next * ratio * stretch)));
         place = scale_add(place, mul_add(series.laplacian, v, 1.0), series.drift() * v);
       }
       if constexpr (HasGradient) {
         series.differentiate(by + 1, v);
-        const Lanes by_move = rate * ratio * square_root(ratio) * series_derivative_factor;
+        const Lanes by_move = next * square_root(ratio) * derivative_order;
         add(source_error, by_move);
         per_shift = by_move * (1 / rho);
-        per_shear = square(ratio) * size * (field.shear_bound + 1.0) * series_derivative_factor;
+        per_shear = square(rate + reach) * size * (field.shear_bound + 1.0) * derivative_order;
       }
     }
     if constexpr (HasGradient) {
@@ -132,6 +147,7 @@ SG_OUTLINE void sum_series(Multipole& sums, const LensModel& lens, const Complex
     add(moments.im, place.im);
   }
   sums.point = point;
+  sums.ratio = greatest;
   sums.values[magnification].re = mul_add(laplacian, v, point);
   sums.values[moment] = moments;
   sums.errors[magnification] = error;
@@ -140,28 +156,40 @@ SG_OUTLINE void sum_series(Multipole& sums, const LensModel& lens, const Complex
     sums.values[by_source] = conj(by_y) * (HasSize ? 2 * rho : 2);
     sums.values[by_radius].re = laplacian * (2 * v);
     sums.errors[by_source] = source_error;
-    // The next term goes as rho^4, and as the mean of x^4 = 1 - 2 mu^2 + mu^4.
-    sums.errors[by_radius] = error * series_derivative_factor;
-    for (int k = 0; k < law.coefficient_count(); ++k) {
-      sums.values[by_darkening + k].re = laplacian * (-0.5 * square(rho) * law.moment(2).by[k]);
-      sums.errors[by_darkening + k] =
-          error * magnitude(2 * law.moment(2).by[k] - law.moment(4).by[k]);
-    }
-  }
-  if (HasSize)
-    for_each_output(wanted, [&](int j) {
-      sums.errors[j] = select(greatest < greatest_ratio, sums.errors[j], infinity);
+    sums.errors[by_radius] = error * derivative_order;
+    for_each_output(wanted & by_coefficients, [&](int j) {
+      sums.values[j].re = laplacian * (0.5 * square(rho) * second.by[j - by_darkening]);
+      sums.errors[j] = error * magnitude(fourth.by[j - by_darkening]);
     });
+  }
 }
 
 }  // namespace
 
-void sum_multipole(Multipole& sums, const LensModel& lens, const Complex<Lanes>& y, double rho,
-                   const Darkening& law, Outputs wanted) {
+void sum_multipole(Multipole& sums, const Solution& lens, const Complex<Lanes>& y, double rho,
+                   const Weight& second, const Weight& fourth, Outputs wanted) {
   const bool has_gradient = (wanted & singular_outputs) != 0;
   const auto for_points = has_gradient ? sum_series<false, true> : sum_series<false, false>,
              for_discs = has_gradient ? sum_series<true, true> : sum_series<true, false>;
-  (rho == 0 ? for_points : for_discs)(sums, lens, y, rho, law, wanted);
+  (rho == 0 ? for_points : for_discs)(sums, lens, y, rho, second, fourth, wanted);
+}
+
+void expand_series(Series* const* places, const Solution& lens, const Complex<Lanes>& y, double rho,
+                   Outputs wanted) {
+  Multipole sums;
+  for (int order = 0; order < 2; ++order) {
+    sum_multipole(sums, lens, y, rho, {1.0 * order, {}}, {}, wanted);
+    for (int lane = 0; lane < Lanes::width; ++lane)
+      for_each_rank(places[lane] != nullptr ? wanted : 0, [&](int j, int rank) {
+        const Complex<Lanes>& sum = sums.values[j];
+        const Point value{lane_of(sum.re, lane),
+                          (complex_outputs & bit(j)) != 0 ? lane_of(sum.im, lane) : 0};
+        Series& own = places[lane][rank];
+        if (order == 0) own.point = value;
+        own = {own.point, value - own.point, lane_of(sums.errors[j], lane),
+               lens.status(lane) == CMPLX_OK ? lane_of(sums.ratio, lane) : infinity};
+      });
+  }
 }
 
 }  // namespace sg::SG_ISA

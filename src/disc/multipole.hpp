@@ -2,19 +2,37 @@
 #pragma once
 #include "disc/darkening.hpp"
 #include "disc/outputs.hpp"
-#include "lens/model.hpp"
+#include "lens/solution.hpp"
 
 namespace sg::SG_ISA {
 
 struct Multipole {
   PerOutput<Complex<Lanes>> values;
-  PerOutput<Lanes> errors;  // For a uniform disc, and only if no caustic touches it.
-  Lanes point;              // The centre's magnification.
+  // The size of a uniform disc's next term, if no caustic touches it.
+  PerOutput<Lanes> errors;
+  Lanes point;  // The centre's magnification.
+  Lanes ratio;  // Of each later term to the one before, at most.
 };
 
-// For the lens's last solve, of the sources y. It sets only the wanted outputs. With rho = 0 it is
-// exact, and sets no errors.
-void sum_multipole(Multipole& sums, const LensModel& lens, const Complex<Lanes>& y, double rho,
-                   const Darkening& law, Outputs wanted);
+// One output of one source. For a uniform disc of radius x rho, it is point + x^2 quadrupole.
+struct Series {
+  Point point, quadrupole;
+  double next_term, ratio;
+};
+
+// The error of a series, over the size of its next term.
+template <class L>
+SG_INLINE L error_per_term(const L& ratio) {
+  return select(ratio < 1.0, series_margin / (1.0 - ratio), L(infinity));
+}
+
+// For the images of the sources y. `second` and `fourth` are those of the darkening. It
+// sets only the wanted outputs. With rho = 0 it is exact, and sets no errors.
+void sum_multipole(Multipole& sums, const Solution& lens, const Complex<Lanes>& y, double rho,
+                   const Weight& second, const Weight& fourth, Outputs wanted);
+
+// The same as Series. places[lane] has space for one of each wanted output, or is null.
+void expand_series(Series* const* places, const Solution& lens, const Complex<Lanes>& y, double rho,
+                   Outputs wanted);
 
 }  // namespace sg::SG_ISA

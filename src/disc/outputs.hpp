@@ -1,9 +1,8 @@
-// What is averaged over a disc, and how far each may be off. Every output is linear in the surface
-// brightness, so one integrand and one quadrature serve them all.
+// What is averaged over a disc. Every output is linear in the surface brightness, so one integrand
+// and one quadrature serve them all.
 #pragma once
-#include "disc/darkening.hpp"
 #include "disc/tuning.hpp"
-#include "lanes/pack.hpp"
+#include "lens/parameters.hpp"
 
 namespace sg::SG_ISA {
 
@@ -25,93 +24,62 @@ constexpr Outputs bit(int output) { return Outputs{1} << output; }
 constexpr Outputs bits(int first, int count) { return bit(first + count) - bit(first); }
 constexpr Outputs complex_outputs = bit(moment) | bit(by_source),
                   by_coefficients = bits(by_darkening, most_coefficients);
-// A singular output's integrand jumps, or has no bound, on a caustic.
-constexpr Outputs continuous_outputs = bits(0, by_source),
-                  singular_outputs = bits(by_source, output_count - by_source);
+// A singular output's integrand jumps, or has no bound, on a caustic. The others are continuous.
+constexpr Outputs singular_outputs = bits(by_source, output_count - by_source);
+
+// The outputs of uniform discs that make these of a darkened one.
+constexpr Outputs of_uniform(Outputs set) { return (set & ~by_coefficients) | bit(magnification); }
 
 template <class Visit>
 SG_INLINE void for_each_output(Outputs set, Visit visit) {
   for (; set != 0; set &= set - 1) visit(__builtin_ctzll(set));
 }
+// The same, and visit is also given each output's rank in the set.
+template <class Visit>
+SG_INLINE void for_each_rank(Outputs set, Visit visit) {
+  for (int rank = 0; set != 0; set &= set - 1) visit(__builtin_ctzll(set), rank++);
+}
 
 // Only the entries of the wanted outputs mean anything.
-template <class T, int Count = output_count>
+template <class T>
 struct PerOutput {
-  T entries[Count];
+  T entries[output_count];
 
   SG_INLINE T& operator[](int j) { return entries[j]; }
   SG_INLINE const T& operator[](int j) const { return entries[j]; }
 };
-// Most of a long vector is idle, and copying all of it would show in a light curve's time.
-template <class T>
-SG_INLINE void assign(PerOutput<T>& to, const PerOutput<T>& from, Outputs set) {
-  for_each_output(set, [&](int j) { to[j] = from[j]; });
-}
-
-using Values = PerOutput<Point>;
 using Errors = PerOutput<double>;
 
+// A value is a Point. Behind one lens it is real, and each lane has that of another source.
+SG_INLINE double size_of(const Point& value) { return sum_of_parts(value); }
+template <int K>
+SG_INLINE Pack<K> size_of(const Pack<K>& value) {
+  return magnitude(value);
+}
+template <class V>
+using RealOf = decltype(size_of(V{}));
+
+template <class V>
 struct Estimate {
-  Values values;
-  Errors errors;
-};
+  PerOutput<V> values;
+  PerOutput<RealOf<V>> errors;
 
-// The promises of docs/lensing.md.
-struct Promise {
-  Outputs wanted = bit(magnification);
-  double tolerance, derivative_tolerance, least_size;
-  bool is_uniform;
-  const Parameters& parameters;
-
-  Promise(const Disc& disc, const Darkening& law, const SourceChunk& chunk,
-          const Parameters& of_lens)
-      : tolerance(lesser(disc.tolerance, loosest_tolerance)),
-        derivative_tolerance(greater(tolerance, finest_derivative)),
-        least_size(lesser(disc.rho, 1.0)),
-        is_uniform(law.is_uniform()),
-        parameters(of_lens) {
-    if (chunk.centroids != nullptr) wanted |= bit(moment);
-    if (chunk.gradients != nullptr)
-      wanted |= bits(by_darkening, law.coefficient_count()) | bits(by_source, 2 + parameters.count);
-  }
-
-  bool has_derivatives() const { return (wanted & singular_outputs) != 0; }
-
-  // The error that each wanted output may have, where output j is value(j).
-  template <class L, class Value>
-  SG_INLINE PerOutput<L> allowed_with(Value value) const {
-    PerOutput<L> errors;
-    const L size = magnitude(value(magnification).re);
-    errors[magnification] = size * tolerance;
-    if ((wanted & bit(moment)) != 0) {
-      // The centroid is moment / magnification, so it has both their errors.
-      errors[moment] = size * (moment_share * tolerance);
-      errors[magnification] =
-          errors[magnification] *
-          lesser(size * (1 - moment_share) / square_root(norm(value(moment))), L(1.0));
-    }
-    if (!has_derivatives()) return errors;
-    const L least = size * (derivative_floor * derivative_tolerance),
-            change = (square_root(norm(value(by_source))) + magnitude(value(by_radius).re)) *
-                     derivative_tolerance;
-    errors[by_source] = errors[by_radius] = mul_add(change, L(source_derivative_factor), least);
-    fill(&errors[by_darkening], most_coefficients,
-         is_uniform ? size * (uniform_darkening_factor * tolerance)
-                    : mul_add(change, L(darkening_derivative_factor), least));
-    for (int p = 0; p < parameters.count; ++p) {
-      const Parameter& own = parameters.each[p];
-      errors[by_lens + p] = mul_add(
-          greater(magnitude(value(by_lens + p).re), magnitude(value(by_lens + own.partner).re)),
-          L(lens_derivative_factor * derivative_tolerance),
-          least * (1 / greater(own.size, least_size)));
-    }
-    return errors;
-  }
-  template <class L>
-  SG_INLINE PerOutput<L> allowed(const PerOutput<Complex<L>>& values) const {
-    return allowed_with<L>([&](int j) SG_INLINE_LAMBDA { return values[j]; });
+  SG_INLINE void clear(Outputs set) {
+    for_each_output(set, [&](int j) {
+      values[j] = V{};
+      errors[j] = 0.0;
+    });
   }
 };
+
+// Most of a long vector is idle, and copying all of it would show in a light curve's time.
+template <class V>
+SG_INLINE void assign(Estimate<V>& to, const Estimate<V>& from, Outputs set) {
+  for_each_output(set, [&](int j) {
+    to.values[j] = from.values[j];
+    to.errors[j] = from.errors[j];
+  });
+}
 
 // The output whose error is greatest beside what is allowed. A ratio that is NaN counts as
 // infinite.
@@ -119,9 +87,10 @@ struct Excess {
   int output = magnification;
   double ratio = 0;
 
-  SG_INLINE Excess(const Errors& errors, const Errors& allowed, Outputs wanted) {
+  template <class L>
+  SG_INLINE Excess(const PerOutput<L>& errors, const PerOutput<L>& allowed, Outputs wanted) {
     for_each_output(wanted, [&](int j) {
-      const double own = lesser(errors[j] / allowed[j], infinity);
+      const double own = greatest_lane(lesser(errors[j] / allowed[j], L(infinity)));
       if (own > ratio) output = j;
       ratio = greater(own, ratio);
     });

@@ -1,6 +1,7 @@
 // A uniform disc, by the integral round its rim.
 #pragma once
 #include "disc/nearby.hpp"
+#include "disc/promise.hpp"
 #include "disc/quadrature.hpp"
 #include "disc/sampler.hpp"
 
@@ -8,22 +9,27 @@ namespace sg::SG_ISA {
 
 // Working lists, which are kept from one disc to the next.
 struct Workspace {
-  Nearby nearby;
-  Growing<Piece> arcs, rings;
+  Survey survey;
+  Growing<Cut> cuts;
+  Quadrature<Point> arcs, rings;
 
-  bool has_memory() const { return nearby.has_memory() && arcs.has_memory() && rings.has_memory(); }
+  bool has_memory() const {
+    return survey.has_memory() && cuts.has_memory() && arcs.has_memory() && rings.has_memory();
+  }
 };
 
-// What a rim's errors must come within: the promise for its own values, or else `fixed`.
+// What a rim's errors must come within: `fixed`, or else a share of the promise for its own values.
 struct Goal {
   Outputs wanted;
+  TailFactors factors;
   double tolerance;  // About what that asks of the magnification, as a share of it.
-  const Promise* promise;
-  Errors fixed;
+  const Errors* fixed;
+  const Promise* promise = nullptr;
+  double share = 1;
 };
 
-// For a disc about the sampler's centre, of radius x rho. workspace.nearby must have surveyed that.
-Estimate integrate_rim(Sampler& sampler, Workspace& workspace, double x, double rho,
-                       const Goal& goal);
+// For a disc about the sampler's centre, of radius x rho. The survey must reach that.
+Stop integrate_rim(Estimate<Point>& disc, Sampler& sampler, Workspace& workspace, double x,
+                   const Goal& goal);
 
 }  // namespace sg::SG_ISA

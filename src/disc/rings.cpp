@@ -1,324 +1,199 @@
-// The integral of darkening.hpp. Its integrand is smooth except where a ring touches a fold or
-// passes through a cusp, so it is cut at those radii.
+// The integral of darkening.hpp. Its error is the sum of three parts: the rim's, the rings', and
+// that of the rule over the rings. The first two have a share each, and the rule has what is left.
 #include "disc/rings.hpp"
 
 namespace sg::SG_ISA {
 namespace {
 
-// Applies f to the value of these weights, and to each derivative.
-template <class F, class... Of>
-SG_INLINE Weight each_weight(F f, const Of&... of) {
-  Weight result{f(of.value...), {}};
-  for (int k = 0; k < most_coefficients; ++k) result.by[k] = f(of.by[k]...);
-  return result;
+double weighted_size(int j, const Weight& weight, const Errors& errors) {
+  return magnitude(weighted(j, weight, [&](int k) { return errors[k]; }));
 }
 
+// The errors of a uniform disc that would make this share of the whole disc's, at this weight.
+Errors allowed_at(const Weight& weight, double share, const Errors& allowed, Outputs wanted) {
+  Errors errors;
+  errors[magnification] = infinity;
+  for_each_output(wanted, [&](int j) {
+    const double own = share * allowed[j] / magnitude(weighted(j, weight, [](int) { return 1.0; }));
+    errors[j] = own;
+    if ((by_coefficients & bit(j)) != 0) errors[magnification] = lesser(own, errors[magnification]);
+  });
+  return errors;
+}
+
+// The variable is mu.
 class Rings {
  public:
-  // `allowed` starts as a guess, from which the rings take their goals, and ends as the promise.
-  Rings(Sampler& sampler, Workspace& workspace, double rho, const Darkening& law,
-        const Promise& promise, const Estimate& rim, Estimate& whole, Errors& allowed)
+  Rings(Sampler& sampler, Workspace& workspace, const Darkening& law, const Promise& promise,
+        const Series* series, const Estimate<Point>& rim, Errors& allowed)
       : sampler_(sampler),
         workspace_(workspace),
         law_(law),
         promise_(promise),
-        rim_(rim.values),
-        rim_errors_(rim.errors),
-        whole_(whole),
+        series_(series),
+        rim_(rim),
         allowed_(allowed),
-        rho_(rho),
-        // A uniform disc has rings only for its derivatives by the darkening.
-        wanted_(law.is_uniform() ? promise.wanted & by_coefficients : promise.wanted),
-        of_rings_((wanted_ | bit(magnification)) & ~by_coefficients),
-        tolerance_(allowed_for(law.size())[magnification] / rim_[magnification].re) {}
+        wanted_(promise.of_rings()) {}
 
-  // Sets the whole disc's values and errors.
-  void integrate_all(const Series& series) {
-    const Growing<StationaryPoint>& points = workspace_.nearby.stationary_points();
-    const double nearest = points.size() > 0 ? points[0].distance / rho_ : infinity,
-                 rim = rim_[magnification].re;
-    for_each_output(promise_.wanted,
-                    [&](int j) { whole_.errors[j] = ring_errors_[j] = term_sizes_[j] = 0; });
-    // Unlensed light is summed exactly, so only the rest makes a rule's work hard.
-    if (wanted_ == bit(magnification))
-      faintness_ =
-          greater(lesser(rim / magnitude(rim - sampler_.background()), most_faintness), 1.0);
-    // With no caustic inside, M is nearly linear in mu^2, and that part needs no rule.
-    if (nearest > 1 && magnitude(series.point - rim) < rim) linear_part_ = series.point - rim;
-    assign(whole_.values, rim_, promise_.wanted & ~by_coefficients);
-    whole_.values[magnification].re += linear_part_ * law_.moment(2).value;
-    for_each_coefficient([&](int j, int k) {
-      whole_.values[j] = {linear_part_ * law_.moment(2).by[k], 0};
+  Stop integrate(Estimate<Point>& whole) {
+    for_each_output(promise_.wanted | wanted_, [&](int j) {
+      whole.values[j] = (by_coefficients & bit(j)) != 0 ? Point{} : rim_.values[j];
+      whole.errors[j] = weighted_size(j, law_.of_rim(), rim_.errors);
+      of_rim_[j] = whole.errors[j];
+      parts_[j] = {};
     });
-
-    // The multipole's error bounds the term in mu^4. Only a share of that escapes the short cuts.
-    const auto is_within = [&](const Weight& left) {
-      return nearest > 1 + stationary_range &&
-             Excess(weighted(series.errors, left), allowed_, wanted_).ratio < 1;
-    };
-    const bool is_rough = law_.is_uniform() && tolerance_ > rough_tolerance;
-    const bool needs_no_ring =
-        linear_part_ != 0 && of_rings_ == bit(magnification) &&
-        (is_rough ||
-         is_within(each_weight([](double size) { return no_ring_share * size; }, law_.size())));
-    if (!needs_no_ring && is_within(left_by_one_ring()))
-      add_one_ring(series);
-    else if (!needs_no_ring)
-      add_pieces();
-    for_each_output(promise_.wanted, [&](int j) {
-      const double of_rim = (by_coefficients & bit(j)) != 0 ? 0 : law_.limb() * rim_errors_[j];
-      whole_.errors[j] = greater(of_rim, greater(ring_errors_[j], whole_.errors[j]));
-    });
-    renew_allowed();
+    add_intervals();
+    return workspace_.rings.integrate(whole, *this, false);
   }
 
-  bool has_failed() const { return has_failed_; }
+  void sample(const Nodes<Point>& nodes) {
+    const Piece<double>& piece = nodes.piece;
+    Errors left;
+    for_each_output(wanted_, [&](int j) {
+      left[j] = rings_share * greater(allowed_[j] - of_rim_[j], least_share * allowed_[j]);
+    });
+    for (int i = greater(nodes.first, 1); i < piece.count; ++i) {
+      const double mu = nodes.place(i), x = square_root(greater((1 - mu) * (1 + mu), least_radius)),
+                   rate = piece.length * nodes.places.rates[i] / (piece.to - piece.from);
+      const Weight weight = law_.at(mu);
+      // Each interval has an equal share, which is spread evenly over its t.
+      const Errors errors = allowed_at(weight, 1 / (rate * intervals_), left, wanted_);
+      const Goal goal{of_uniform(wanted_), law_.is_uniform() ? rough_factors : ring_factors,
+                      errors[magnification] / rim_.values[magnification].re, &errors};
+      Estimate<Point> ring;
+      const bool is_met = take_series(ring, x, errors) ||
+                          integrate_rim(ring, sampler_, workspace_, x, goal) == Stop::met;
+      for_each_rank(wanted_, [&](int j, int rank) {
+        Sums<Point>& sums = nodes.sums[rank];
+        const double error = weighted_size(j, weight, ring.errors) * nodes.weight(i);
+        sums.samples[0] = {};
+        sums.samples[i] =
+            weighted(j, weight, [&](int k) { return ring.values[k] - rim_.values[k]; });
+        sums.inherited += error;
+        has_failed_ = has_failed_ || (!is_met && !(error < left[j]));
+        if (j < by_lens || has_total_) return;
+        const double term = ring.values[j].re * nodes.weight(i) * mu * x;
+        parts_[j] = parts_[j] + Point{greater(term, 0.0), greater(-term, 0.0)};
+      });
+    }
+    if (!has_total_ && (wanted_ & singular_outputs) != 0) allow_for(rim_.values);
+  }
+
+  static void finish() {}
+
+  const Errors& allowed(const PerOutput<Point>& values) {
+    has_total_ = true;
+    allow_for(values);
+    return allowed_;
+  }
+
+  bool may_go_on() const { return sampler_.work().may_go_on() && !has_failed_; }
 
  private:
-  // A derivative by the lens that is small because its terms cancel is large nearby.
-  void renew_allowed() {
-    const auto size = [&](int j) {
-      if (j < by_lens) return whole_.values[j];
-      const double terms = magnitude(rim_[j].re) * law_.limb() + term_sizes_[j];
-      return from_real(greater(magnitude(whole_.values[j].re), cancellation_share * terms));
-    };
-    assign(allowed_, promise_.allowed_with<double>(size), promise_.wanted);
-    for_each_coefficient([&](int j, int /*k*/) { allowed_[j] *= discount_; });
-  }
-
-  // Calls visit(output, k) for each coefficient whose derivative is wanted.
-  template <class Visit>
-  SG_INLINE void for_each_coefficient(Visit visit) const {
-    for_each_output(wanted_ & by_coefficients, [&](int j) { visit(j, j - by_darkening); });
-  }
-
-  // The size of each output's error, for these errors of a ring at this weight.
-  Errors weighted(const Errors& errors, const Weight& weight) const {
-    Errors sizes;
-    for_each_output(of_rings_, [&](int j) { sizes[j] = errors[j] * magnitude(weight.value); });
-    for_each_coefficient(
-        [&](int j, int k) { sizes[j] = errors[magnification] * magnitude(weight.by[k]); });
-    return sizes;
-  }
-
-  // Adds a ring's share of the outputs.
-  void add_weighted(Values& sum, const Values& ring, const Weight& weight) const {
-    for_each_output(of_rings_, [&](int j) { sum[j] = scale_add(ring[j], weight.value, sum[j]); });
-    for_each_coefficient([&](int j, int k) { sum[j].re += ring[magnification].re * weight.by[k]; });
-  }
-
-  // The errors of a ring that would use up the disc's, at this weight.
-  Errors allowed_for(const Weight& weight) const {
-    Errors errors;
-    const auto set = [&](int j) { errors[j] = allowed_[j] / magnitude(weight.value); };
-    set(magnification);
-    for_each_output(of_rings_ & ~bit(magnification), set);
-    for_each_coefficient([&](int j, int k) {
-      errors[magnification] = lesser(allowed_[j] / magnitude(weight.by[k]), errors[magnification]);
-    });
-    return errors;
-  }
-
-  // M(x) - M(1), less the linear part, for a piece of this length.
-  Estimate ring_at(double mu, double length, double rate) {
-    const double share = rate / (square_root(greater(length, shortest_slack_piece)) * ring_slack *
-                                 (discount_ > 1 ? plain_discount / discount_ : 1)),
-                 x = square_root(greater((1 - mu) * (1 + mu), least_radius)),
-                 size = rim_[magnification].re;
-    const Weight weight = each_weight([&](double own) { return own * share; }, law_.at(mu));
-    Goal goal{of_rings_, 0, nullptr, allowed_for(weight)};
-    goal.tolerance = lesser(goal.fixed[magnification] / size,
-                            law_.is_uniform() ? loosest_uniform_ring : loosest_ring);
-    goal.fixed[magnification] = goal.tolerance * size;
-    goal.tolerance *= faintness_;
-    Estimate ring = integrate_rim(sampler_, workspace_, x, rho_, goal);
-    has_failed_ = has_failed_ || Excess(ring.errors, goal.fixed, of_rings_).ratio > stale_slack;
-    const Errors errors = weighted(ring.errors, weight);
-    for_each_output(wanted_, [&](int j) {
-      ring_errors_[j] = greater(ring_errors_[j], lesser(errors[j] / stale_slack, infinity));
-    });
-    for_each_output(of_rings_, [&](int j) {
-      ring.values[j] = ring.values[j] - rim_[j];
-      if ((complex_outputs & bit(j)) == 0) ring.values[j].im = 0;
-    });
-    ring.values[magnification].re -= linear_part_ * square(mu);
-    return ring;
-  }
-
-  // One node in mu^2. It is Gauss's for the linear law, and then exact for M up to mu^4.
-  static constexpr double one_node = 3.0 / 7;
-
-  Weight left_by_one_ring() const {
-    return each_weight(
-        [](double size, double second, double fourth) {
-          return one_ring_share * size + magnitude(fourth - one_node * second);
-        },
-        law_.size(), law_.moment(2), law_.moment(4));
-  }
-
-  void add_one_ring(const Series& series) {
-    assign(whole_.errors, weighted(series.errors, left_by_one_ring()), wanted_);
-    add_weighted(whole_.values, ring_at(square_root(one_node), 1, 1).values,
-                 each_weight([](double second) { return second / one_node; }, law_.moment(2)));
-  }
-
-  void add_pieces() {
-    if (law_.is_uniform())
-      discount_ = greater(lesser(rough_discount, loosest_discounted / tolerance_), 1.0);
-    tolerance_ *= discount_;
-    for_each_coefficient([&](int j, int /*k*/) { allowed_[j] *= discount_; });
-    cut_at_stationary_points();
-    Values base;
-    assign(base, whole_.values, wanted_);
-    const auto choose = [&](const Estimate& sum) {
-      for_each_output(wanted_, [&](int j) { whole_.values[j] = base[j] + sum.values[j]; });
-      assign(whole_.errors, sum.errors, wanted_);
-      renew_allowed();
-      return Excess(sum.errors, allowed_, wanted_);
-    };
-    Estimate sum;
-    integrate(
-        sum, workspace_.rings, wanted_, ring_jump_factor, 0, [&](Piece& piece) { evaluate(piece); },
-        choose,
-        [&] {
-          return sampler_.may_go_on() && !(has_failed_ && (of_rings_ & singular_outputs) != 0);
-        });
-  }
-
-  void evaluate(Piece& piece) {
-    const Rule& rule = rules[piece.rule];
-    const Outputs of_lens = of_rings_ & ~bits(0, by_lens);
-    Samples samples;
-    Errors sizes;
-    for_each_output(of_lens, [&](int j) { sizes[j] = 0; });
-    for (int i = 0; i < rule.count; ++i) {
-      const Span::Node<double> node = piece.at(rule.nodes[i]);
-      const double mu = piece.start + node.offset;
-      const Weight weight = law_.at(mu);
-      const Estimate estimate = ring_at(mu, piece.length, node.rate / (piece.to - piece.from));
-      const Values& ring = estimate.values;
-      for_each_output(of_lens, [&](int j) {
-        sizes[j] +=
-            magnitude((ring[j].re + rim_[j].re) * weight.value) * node.rate * rule.weights[i][mean];
-      });
-      samples.rates[i] = node.rate;
-      for_each_output(wanted_, [&](int j) {
-        const Point value = (by_coefficients & bit(j)) != 0
-                                ? ring[magnification] * weight.by[j - by_darkening]
-                                : ring[j] * weight.value;
-        samples.re[j][i] = value.re;
-        samples.im[j][i] = value.im;
-      });
+  void add_intervals() {
+    const bool is_singular = (wanted_ & singular_outputs) != 0;
+    // Unlensed light is summed exactly, so only the rest makes the rule's work hard. Its moment is
+    // up to the images' distance times that.
+    const Errors errors = allowed_at(law_.size(), 1, allowed_, wanted_);
+    double allowed = errors[magnification];
+    if ((wanted_ & bit(moment)) != 0)
+      allowed = lesser(allowed, errors[moment] / (sampler_.rho() + 1));
+    const double light = rim_.values[magnification].re,
+                 tolerance = allowed / magnitude(light - sampler_.least_light());
+    Growing<Cut>& cuts = workspace_.cuts;
+    cut_radius(cuts, workspace_.survey, sampler_.rho(),
+               is_singular ? 0 : merge_gap * square_root(tolerance));
+    workspace_.rings.begin(wanted_, radius_factors, cut_roundings * unit_roundoff);
+    intervals_ = cuts.size() - 1;
+    for (int i = 0; i < intervals_; ++i) {
+      const double length = cuts[i + 1].place - cuts[i].place;
+      Piece<double> piece{interval_between(cuts[i], cuts[i + 1], length), 8};
+      if (square(length) * light < few_rings * allowed) piece.count = 4;
+      if (length < promise_.derivative_tolerance) piece.count = 2;
+      if (is_singular && promise_.derivative_tolerance < fine_tolerance) piece.power = 3;
+      if (i == 0 && law_.is_singular_at_limb()) piece.is_graded[0] = true;
+      // Grading pays only where the ends matter.
+      if (is_singular ? piece.count == 2 : graded_tolerance * square(length) < tolerance)
+        fill(piece.is_graded, 2, false);
+      // This rule has fewer checks, so it serves only a uniform disc's rough derivative.
+      if (i == 0 && law_.is_uniform() && law_.is_even() && !piece.is_graded[1] &&
+          cuts[0].width > stationary_range * length) {
+        piece.shape = even;
+        piece.count = 4;
+      }
+      workspace_.rings.add(piece);
     }
-    for_each_output(of_lens, [&](int j) { term_sizes_[j] = greater(term_sizes_[j], sizes[j]); });
-    apply_rule(piece, samples, wanted_, true);
-    if (piece.rule < gauss_8 && discount_ > plain_discount)
-      for_each_coefficient(
-          [&](int j, int /*k*/) { piece.estimate.errors[j] *= discount_ / plain_discount; });
   }
 
-  int first_rule(const Span& span) const {
-    const double tolerance = tolerance_ * faintness_, difficulty = square(span.length) / tolerance;
-    // Beyond its Einstein radius a mass acts too little for a short rule to notice it.
-    if ((of_rings_ & singular_outputs) != 0 && (span.is_singular[0] || span.is_singular[1]) &&
-        square(rho_) > square(hidden_mass_radii) * sampler_.least_mass())
-      return gauss_16;
-    if (difficulty < three_difficulty &&
-        (span.length < three_length || tolerance > rough_tolerance))
-      return gauss_3;
-    const bool suits_eight =
-        !(span.is_singular[0] && span.is_singular[1]) && (of_rings_ & singular_outputs) == 0;
-    if (difficulty < (suits_eight ? six_difficulty : only_six_difficulty) || linear_part_ != 0)
-      return gauss_6;
-    return suits_eight && difficulty < eight_difficulty ? gauss_8 : gauss_16;
+  // A ring that no caustic enters may take the centre's series. If none enters the rim either, what
+  // the rim has beyond the series is taken to go as x^4. Returns whether that meets the goal.
+  bool take_series(Estimate<Point>& ring, double x, const Errors& goal) const {
+    const Growing<StationaryPoint>& points = workspace_.survey.points();
+    const double clear = points.size() > 0 ? points[0].distance / sampler_.rho() : infinity;
+    if (!(x < clear)) return false;
+    const double t = square(x), ratio = series_->ratio, alone = error_per_term(ratio * t),
+                 with_rim =
+                     ratio < 1 ? error_per_term(ratio) * (1 - t) * ratio / (1 - ratio) : infinity;
+    const bool has_rim = with_rim < alone && 1 < clear;
+    for_each_rank(of_uniform(wanted_), [&](int j, int rank) {
+      const Series& own = series_[rank];
+      const Point rest = rim_.values[j] - own.point - own.quadrupole;
+      ring.values[j] = scale_add(scale_add(rest, has_rim ? t : 0, own.quadrupole), t, own.point);
+      ring.errors[j] =
+          square(t) * (has_rim ? own.next_term * with_rim + rim_.errors[j] : own.next_term * alone);
+    });
+    return Excess(ring.errors, goal, of_uniform(wanted_)).ratio <= 1;
   }
 
-  void cut_at_stationary_points() {
-    // Points that lie this close together act as one.
-    double least_gap =
-        law_.is_uniform()
-            ? greater(uniform_gap * tolerance_ / discount_, merge_gap * square_root(tolerance_))
-            : merge_gap * square_root(lesser(tolerance_ * faintness_, loosest_merge));
-    if ((of_rings_ & singular_outputs) != 0)
-      least_gap = lesser(least_gap, derivative_merge_gap * tolerance_);
-    workspace_.rings.clear();
-    double nearest_limb = 1, nearest_centre = 1;
-    for (const StationaryPoint& point : workspace_.nearby.stationary_points()) {
-      nearest_limb = lesser(nearest_limb, magnitude(point.distance / rho_ - 1));
-      nearest_centre = lesser(nearest_centre, point.distance / rho_);
-    }
-    const auto add = [&](double start, double end) {
-      Span span{start,
-                end - start,
-                0,
-                {start > 0 || nearest_limb < limb_gap || law_.is_singular_at_limb(),
-                 end < 1 || nearest_centre < centre_gap}};
-      span.has_logarithm = (of_rings_ & singular_outputs) != 0;
-      span.rule = first_rule(span);
-      add_piece(workspace_.rings, span);
-    };
-    double start = 0, last_x = 1;
-    const Growing<StationaryPoint>& points = workspace_.nearby.stationary_points();
-    for (int i = points.size() - 1; i >= 0; --i) {
-      const double x = points[i].distance / rho_, mu = square_root((1 - x) * (1 + x));
-      if (!(greater(last_x - x, mu - start) >= least_gap) || x < least_gap) continue;
-      add(start, mu);
-      start = mu;
-      last_x = x;
-    }
-    add(start, 1);
+  // The promise for a derivative by the lens is set by its greatest size nearby. The rings' mean
+  // size stands in for that, and what cancels among them counts more.
+  void allow_for(const PerOutput<Point>& values) {
+    const Errors errors = promise_.allowed_with<double>([&](int j) {
+      if (j < by_lens) return values[j];
+      const double nearby =
+          sum_of_parts(parts_[j]) + cancelled_share * lesser(parts_[j].re, parts_[j].im);
+      return from_real(greater(magnitude(values[j].re), nearby));
+    });
+    for_each_output(promise_.wanted | wanted_, [&](int j) { allowed_[j] = errors[j]; });
   }
 
   Sampler& sampler_;
   Workspace& workspace_;
   const Darkening& law_;
   const Promise& promise_;
-  const Values& rim_;
-  const Errors& rim_errors_;
-  Estimate& whole_;
-  Errors& allowed_;
-  Errors ring_errors_, term_sizes_;
-  double rho_;
-  Outputs wanted_, of_rings_;
-  double tolerance_;  // What is asked of the integral at unit weight, as a share of M(1).
-  double linear_part_ = 0, discount_ = 1;
-  // All the light over the lensed part. It only chooses cuts and first rules.
-  double faintness_ = 1;
-  bool has_failed_ = false;  // Some ring has missed its goal, so more rings cannot help.
+  const Series* series_;
+  const Estimate<Point>& rim_;
+  Errors& allowed_;  // For the latest estimate of the whole disc.
+  const Outputs wanted_;
+  Errors of_rim_;  // The rim's part of each error.
+  // The integrals over x of the positive and the negative part of x^2 M, by the first rules.
+  PerOutput<Point> parts_;
+  int intervals_ = 0;
+  bool has_total_ = false;
+  bool has_failed_ = false;  // One ring has used all the rings' share, so more cannot help.
 };
 
 }  // namespace
 
-// The rim's values stand in for the disc's when the goals are set. If a derivative then turns out
-// much smaller, the goals were too loose, and the disc is done again.
-Verdict integrate_disc(Estimate& whole, Sampler& sampler, Workspace& workspace, double rho,
-                       const Darkening& law, const Promise& promise, const Series& series) {
-  Goal goal;
-  goal.wanted = promise.wanted & ~by_coefficients;
-  goal.tolerance = promise.tolerance;
-  goal.promise = &promise;
-  Errors allowed;
+bool integrate_disc(Estimate<Point>& whole, Errors& allowed, Sampler& sampler, Workspace& workspace,
+                    const Darkening& law, const Promise& promise, const Series* series) {
+  // A derivative can turn out far smaller than the rim's. The rim is then done again, more finely.
+  Goal goal{of_uniform(promise.wanted), rim_factors, promise.tolerance, nullptr, &promise};
+  if (!law.is_uniform()) goal.share = rim_share / greater(magnitude(law.of_rim().value), rim_share);
+  Errors rim_errors;
   for (int pass = 0;; ++pass) {
-    const Estimate rim = integrate_rim(sampler, workspace, 1, rho, goal);
-    if (!sampler.is_possible(rim.values[magnification].re)) return Verdict::no_value;
-    if (pass == 0) assign(allowed, promise.allowed(rim.values), promise.wanted);
-    bool may_improve = false;
-    if (has_rings(law, promise)) {
-      Rings rings(sampler, workspace, rho, law, promise, rim, whole, allowed);
-      rings.integrate_all(series);
-      may_improve = !law.is_uniform() && !rings.has_failed() && pass < 2 && sampler.may_go_on();
-    } else {
-      assign(whole.values, rim.values, promise.wanted);
-      assign(whole.errors, rim.errors, promise.wanted);
-    }
-    if (!is_finite(whole.values[magnification].re)) return Verdict::no_value;
-    if (Excess(whole.errors, allowed, promise.wanted).ratio <= 1) return Verdict::all_met;
-    if (!may_improve)
-      return whole.errors[magnification] <= allowed[magnification] ? Verdict::magnification_met
-                                                                   : Verdict::missed;
-    goal.promise = nullptr;
-    for_each_output(goal.wanted,
-                    [&](int j) { goal.fixed[j] = allowed[j] / greater(law.limb(), 1.0); });
+    Estimate<Point> rim;
+    const Stop of_rim = integrate_rim(rim, sampler, workspace, 1, goal);
+    if (!sampler.is_possible(rim.values[magnification].re)) return false;
+    if (pass == 0) allowed = promise.allowed(rim.values);
+    assign(whole, rim, goal.wanted);
+    if (!promise.has_rings()) return true;
+    const Stop stop =
+        Rings(sampler, workspace, law, promise, series, rim, allowed).integrate(whole);
+    if (stop != Stop::spent || of_rim != Stop::met || pass == 2)
+      return is_finite(whole.values[magnification].re);
+    rim_errors = allowed_at(law.of_rim(), rim_share, allowed, promise.of_rings());
+    goal.fixed = &rim_errors;
   }
 }
 

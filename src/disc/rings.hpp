@@ -1,26 +1,20 @@
 // A whole disc by contour integration: its rim, and the rings that darkening adds.
 #pragma once
-#include "disc/darkening.hpp"
+#include "disc/multipole.hpp"
 #include "disc/rim.hpp"
 
 namespace sg::SG_ISA {
 
-// What the multipole says of a disc.
-struct Series {
-  double point;   // The centre's magnification.
-  Errors errors;  // Infinite if the series does not converge.
-};
+// Returns whether its rim has a possible value. The survey must reach every radius that is needed.
+// `allowed` gets what the promise allows for these values. Only rings need the series.
+bool integrate_disc(Estimate<Point>& whole, Errors& allowed, Sampler& sampler, Workspace& workspace,
+                    const Darkening& law, const Promise& promise, const Series* series);
 
-// How much of its promise a disc has kept.
-enum class Verdict { no_value, missed, magnification_met, all_met };
-
-// workspace.nearby must have surveyed every radius that is needed.
-Verdict integrate_disc(Estimate& whole, Sampler& sampler, Workspace& workspace, double rho,
-                       const Darkening& law, const Promise& promise, const Series& series);
-
-// Whether a disc needs rings within its rim.
-SG_INLINE bool has_rings(const Darkening& law, const Promise& promise) {
-  return !law.is_uniform() || (promise.wanted & by_coefficients) != 0;
+// Output j of the integrand of darkening.hpp. excess(j) is a ring's output, less the rim's.
+template <class L, class Excess>
+SG_INLINE auto weighted(int j, const Weights<L>& weights, Excess excess) {
+  return (by_coefficients & bit(j)) != 0 ? excess(magnification) * weights.by[j - by_darkening]
+                                         : excess(j) * weights.value;
 }
 
 }  // namespace sg::SG_ISA

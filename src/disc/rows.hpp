@@ -1,6 +1,6 @@
 // Writes a pack of sources' outputs into the caller's arrays.
 #pragma once
-#include "disc/outputs.hpp"
+#include "disc/promise.hpp"
 
 namespace sg::SG_ISA {
 

@@ -1,41 +1,29 @@
-// Quadrature rules on [0, 1], each with the functionals that estimate its error.
+// Nested quadrature rules on [0, 1], each with the null rules that estimate its error.
+//
+// The trapezoid rule of n nodes is for a periodic integrand. Fejer's second rule, for any other, is
+// the same in the angle phi, where t = (1 - cos(phi)) / 2. It has no node at an end, so its node 0
+// is a spare with no weight. An even integrand takes half of that rule on [-1, 1]. Each rule of 2 n
+// nodes starts with the nodes of the rule of n.
 #pragma once
 
 namespace sg {
 
-// A piece that fails one of Gauss's rules takes the next. Each trapezoid rule starts with the nodes
-// of the one before.
-enum RuleName {
-  gauss_3,
-  gauss_6,
-  gauss_8,
-  gauss_16,
-  trapezoid_8,
-  trapezoid_64 = trapezoid_8 + 3,
-  rule_count
-};
+// What is computed from the values at the nodes. The tail is the interpolant's highest Fourier
+// coefficients. A step anywhere between two nodes makes an error of under the tail's norm. Fejer's
+// rules give the last two places to the interpolant's values at 0 and at 1.
+enum Functional { mean, first_tail, first_end = 6, functional_count = 8 };
 
-// What is computed from the values at the nodes. The tails are the interpolant's highest
-// coefficients, in an orthonormal basis. There are two, as either may vanish by chance. The second
-// may be complex, and so has two entries.
-// The trend is two lower coefficients of Gauss's longest rule, and the ends are the interpolant's
-// values at 0 and at 1.
-enum Functional {
-  mean,
-  first_tail,
-  first_trend = first_tail + 3,
-  first_end = first_trend + 2,
-  functional_count = first_end + 2
-};
+// Of an integrand. An even one is so about 0, and is zero there.
+enum Shape { general, even, periodic };
+
+constexpr int longest_rule = 64;
 
 struct Rule {
-  static constexpr int most_nodes = 64;
-
-  int count;
-  double nodes[most_nodes];
-  alignas(64) double weights[most_nodes][functional_count];
+  double nodes[longest_rule];
+  alignas(64) double weights[longest_rule][functional_count];
 };
 
-extern const Rule rules[rule_count];
+// For each kind, with 2, 4 and so on to 64 nodes.
+extern const Rule rules[3][6];
 
 }  // namespace sg

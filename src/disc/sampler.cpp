@@ -1,100 +1,91 @@
 #include "disc/sampler.hpp"
 
-#include "arith/status.hpp"
-
 namespace sg::SG_ISA {
 
-Sampler::Sampler(LensModel& lens, const Point& centre, double rho, double tolerance)
-    : lens_(lens), centre_(centre) {
+Sampler::Sampler(ChosenLens& lens, const Point& centre, double rho, double tolerance)
+    : lens_(lens), centre_(centre), rho_(rho), tolerance_(tolerance) {
   const Extent& extent = lens.extent();
   scale_ = greater(greater(1.0, larger_part(centre)), extent.greatest_coordinate) * extent.stretch;
-  // The terms of the rim integral are 1 / rho times its result.
-  const double finest = tolerance * lesser(rho, 1.0);
-  is_fine_ = finest < fine_threshold * unit_roundoff * scale_;
-  aim_ = {lesser(coarsest_node, node_share * finest / extent.stretch), existence_limit, false};
-  lens.work() = {};
-  const double roots =
-      square(lens.caustics().branch_count() / 2 + (extent.stretch > 1 ? 1 : 0)) + 1;
-  allow_work(extent.is_tested ? tested_work * square(greater(roots, 5.0)) / Lanes::width
-                              : untested_work);
+  lens.renew_work();
   // Rounded nodes must still make a circle, both in this frame and in the caller's.
   if (rho <
       least_radius * greater(1.0, larger_part(centre) + larger_part(lane_of(lens.origin(), 0))))
-    allow_work(0);
+    work().allow(0);
 }
 
-void Sampler::allow_work(double work) {
-  Work& account = lens_.work();
-  account.limit = lesser(account.limit, account.spent + work);
-  last_refinement_ = account.spent + refinement_share * (account.limit - account.spent);
+void Sampler::aim_at(double tolerance, Outputs wanted) {
+  // The terms of the rim integral are 1 / rho times its result, and a moment's have one more
+  // length.
+  const double finest = greater(tolerance, tolerance_) * lesser(rho_, 1.0) /
+                        ((wanted & bit(moment)) != 0 ? scale_ : 1);
+  is_fine_ = finest < fine_threshold * unit_roundoff * scale_;
+  aim_ = {lesser(coarsest_node, node_share * finest / lens_.extent().stretch), existence_limit,
+          false};
 }
 
 void Sampler::sample(ImageSums* sums, const Complex<Lanes>* offsets, int packs, Outputs wanted) {
+  sums_ = sums;
+  offsets_ = offsets;
+  wanted_ = wanted;
   Complex<Lanes> y[most_packs]{};
   for (int pack = 0; pack < packs; ++pack) y[pack] = to_lanes<Lanes>(centre_) + offsets[pack];
-  if (!has_given_up()) lens_.guess_nodes(y, packs);
-  for (int pack = 0; pack < packs; ++pack) {
-    if (has_given_up()) {
-      for_each_output(wanted, [&](int j) { sums[pack][j] = from_real(Lanes(0.0)); });
-      continue;
+  for (int attempt = 0; attempt < 3 && !work().is_spent(); ++attempt) {
+    has_hit_caustic_ = false;
+    lens_.solve_nodes(y, packs, aim_, *this);
+    if (!has_hit_caustic_) return;
+    // W is continuous, so nodes that have hit a caustic exactly may move by a few roundings.
+    for (int pack = 0; pack < packs; ++pack) {
+      const Lanes size = sum_of_parts(y[pack]) + sum_of_parts(lens_.origin()) + 1e-10;
+      y[pack] = scale_add(to_lanes<Lanes>(Point{0.6, 0.8}), size * (8 * unit_roundoff), y[pack]);
     }
-    lens_.solve_node(pack, y[pack], aim_);
-    if (lens_.redone_lanes() != 0) step_off_caustics(y[pack]);
-    sum_images(sums[pack], y[pack], wanted);
-    if (is_fine_) sum_finely(sums[pack], offsets[pack]);
   }
-}
-
-// W is continuous, so a node that has hit a caustic exactly may move by a few roundings.
-SG_OUTLINE void Sampler::step_off_caustics(Complex<Lanes> y) {
-  for (int attempt = 0;; ++attempt) {
-    int worst = CMPLX_OK;
-    for_each_lane(lens_.redone_lanes(),
-                  [&](int lane) { worst = worse(worst, lens_.status(lane)); });
-    if (worst == CMPLX_OK) return;
-    if (attempt == 2) break;
-    const Lanes size =
-        (sum_of_parts(y) + sum_of_parts(lens_.origin()) + 1e-10) * (8 * unit_roundoff);
-    y = scale_add(to_lanes<Lanes>(Point{0.6, 0.8}), size, y);
-    lens_.guess_nodes(&y, 1);
-    lens_.solve_node(0, y, aim_);
-  }
+  for (int pack = 0; pack < packs && work().is_spent(); ++pack)
+    for_each_output(wanted, [&](int j) { sums[pack][j] = from_real(Lanes(0.0)); });
   // A few lost nodes leave a fair value, but no promise that is worth much more work.
-  if (is_sound_) allow_work(untested_work);
-  is_sound_ = false;
+  if (is_sound_ && !work().is_spent()) work().allow(untested_work);
+  is_sound_ = is_sound_ && work().is_spent();
 }
 
-SG_INLINE void Sampler::sum_images(ImageSums& sums, const Complex<Lanes>& y, Outputs wanted) const {
+void Sampler::read(int pack, const Solution& images) {
+  for_each_lane(images.redone_lanes(), [&](int lane) {
+    has_hit_caustic_ = has_hit_caustic_ || images.status(lane) != CMPLX_OK;
+  });
+  sum_images(sums_[pack], images, to_lanes<Lanes>(centre_) + offsets_[pack]);
+  if (is_fine_) sum_finely(sums_[pack], images, offsets_[pack]);
+}
+
+SG_INLINE void Sampler::sum_images(ImageSums& sums, const Solution& images,
+                                   const Complex<Lanes>& y) const {
   const Complex<Lanes> zero = from_real(Lanes(0.0));
   const auto sum_over_images = [&](Complex<Lanes>& result, auto term) SG_INLINE_LAMBDA {
     Complex<Lanes> sum = zero;
-    for (const Image& image : lens_)
+    for (const Image& image : images)
       sum = select(0.0 < magnitude(image.magnification), sum + term(image), sum);
     result = sum;
   };
   sum_over_images(sums[magnification], [](const Image& image) {
     return (image.home + image.z) * times_sign(1.0, image.magnification);
   });
-  if ((wanted & bit(moment)) != 0)
+  if ((wanted_ & bit(moment)) != 0)
     sum_over_images(sums[moment], [&](const Image& image) {
       const Complex<Lanes> z = image.home + image.z - to_lanes<Lanes>(centre_);
       return z * z * times_sign(0.5, image.magnification);
     });
-  if ((wanted & bit(by_source)) == 0) return;
+  if ((wanted_ & bit(by_source)) == 0) return;
   Lanes total = 0.0;
-  fill(&sums[by_lens], lens_.parameters().count, zero);
-  for (const Image& image : lens_) {
+  fill(&sums[by_lens], images.parameters().count, zero);
+  for (const Image& image : images) {
     const Lanes size = magnitude(image.magnification);
     ImageField<2> field;
-    lens_.find_field(field, image);
+    images.find_field(field, image);
     total = total + size;
-    // The image moves as if the source had.
-    lens_.for_each_parameter<1>(
+    images.for_each_parameter<1>(
         image, field.inverses, [&](int p, const Complex<Lanes>* changes) SG_INLINE_LAMBDA {
-          const Complex<Lanes> shift = conj(changes[0]);
           Complex<Lanes>& sum = sums[by_lens + p];
           sum = select(0.0 < size,
-                       scale_add(step_times_jacobian(shift, shift, field[2]), size, sum), sum);
+                       scale_add(step_times_jacobian(conj(changes[0]), conj(changes[0]), field[2]),
+                                 size, sum),
+                       sum);
         });
   }
   lens_.add_new_images(&sums[by_lens], y);
@@ -102,12 +93,13 @@ SG_INLINE void Sampler::sum_images(ImageSums& sums, const Complex<Lanes>& y, Out
 }
 
 // A tiny disc at a tight tolerance would be lost in the rounding of plain sums.
-SG_OUTLINE void Sampler::sum_finely(ImageSums& sums, const Complex<Lanes>& offsets) {
+SG_OUTLINE void Sampler::sum_finely(ImageSums& sums, const Solution& images,
+                                    const Complex<Lanes>& offsets) {
   const Complex<DoubleDouble> centre = to_lanes<DoubleDouble>(centre_);
   for (int lane = 0; lane < Lanes::width; ++lane) {
     const Complex<DoubleDouble> y = centre + to_lanes<DoubleDouble>(lane_of(offsets, lane));
     Complex<DoubleDouble> fine[2]{};
-    for (const Image& image : lens_) {
+    for (const Image& image : images) {
       const double m = lane_of(image.magnification, lane);
       if (!(magnitude(m) > 0)) continue;
       const Complex<DoubleDouble> z = lens_.refined(image, lane, y) - centre, term = m < 0 ? -z : z;

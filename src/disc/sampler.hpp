@@ -13,39 +13,46 @@ namespace sg::SG_ISA {
 // The first two may be off by a constant.
 using ImageSums = PerOutput<Complex<Lanes>>;
 
-class Sampler {
+class Sampler final : NodeReader {
  public:
-  // For the lens's chosen source. The centre is measured from the lens's origin.
-  Sampler(LensModel& lens, const Point& centre, double rho, double tolerance);
+  // The centre is measured from the lens's origin.
+  Sampler(ChosenLens& lens, const Point& centre, double rho, double tolerance);
+
+  // The next samples serve an integral with this tolerance, or the disc's own if that is looser.
+  void aim_at(double tolerance, Outputs wanted);
 
   // For packs of points at these offsets from the centre.
   void sample(ImageSums* sums, const Complex<Lanes>* offsets, int packs, Outputs wanted);
 
+  double rho() const { return rho_; }
   // The greatest length that is rounded, in Einstein radii.
   double scale() const { return scale_; }
   double rounding() const { return unit_roundoff * scale_; }
-  double least_mass() const { return lens_.extent().least_mass; }
-  double background() const { return lens_.background(); }
+  int mass_count() const { return lens_.mass_count(); }
+  double least_light() const { return lens_.extent().least_light; }
   // Whether a uniform disc can have this magnification.
   bool is_possible(double light) const {
-    return (1 - loosest_tolerance) * lens_.extent().least_light <= light && light < infinity;
+    return (1 - loosest_tolerance) * least_light() <= light && light < infinity;
   }
-  bool may_go_on() const { return lens_.work().spent < last_refinement_; }
-  // Whether this disc is beyond the solver. Sums then come at once, and mean nothing.
-  bool has_given_up() const { return !(lens_.work().spent < lens_.work().limit); }
+  // Once it is spent, sums come at once, and mean nothing.
+  Work& work() { return lens_.work(); }
   // Whether every point has had a whole set of images.
   bool is_sound() const { return is_sound_; }
 
  private:
-  void allow_work(double work);
-  void step_off_caustics(Complex<Lanes> y);
-  void sum_images(ImageSums& sums, const Complex<Lanes>& y, Outputs wanted) const;
-  void sum_finely(ImageSums& sums, const Complex<Lanes>& offsets);
+  void read(int pack, const Solution& images) override;
+  void sum_images(ImageSums& sums, const Solution& images, const Complex<Lanes>& y) const;
+  void sum_finely(ImageSums& sums, const Solution& images, const Complex<Lanes>& offsets);
 
-  LensModel& lens_;
+  ChosenLens& lens_;
   Point centre_;
   Aim aim_;
-  double scale_, last_refinement_;
+  // The call of sample that is under way.
+  ImageSums* sums_;
+  const Complex<Lanes>* offsets_;
+  Outputs wanted_;
+  bool has_hit_caustic_;
+  double rho_, tolerance_, scale_;
   Complex<DoubleDouble> anchors_[2];  // They are taken from the fine sums before those are rounded.
   bool is_fine_, has_anchors_ = false, is_sound_ = true;
 };

@@ -4,7 +4,7 @@
 #include "disc/single.hpp"
 
 #include "arith/status.hpp"
-#include "disc/quadrature.hpp"
+#include "disc/rings.hpp"
 #include "disc/rows.hpp"
 #include "disc/witt_mao.hpp"
 
@@ -14,8 +14,11 @@ namespace {
 // The mean is one long chain, so it runs on several registers at once.
 using Wide = Pack<2>;
 
-// The lens's parameters, as in Parameters::of_masses.
-constexpr int by_shear = by_lens, by_place = by_lens + 2, by_mass = by_lens + 4;
+constexpr int by_shear = by_lens + shear_parameter, by_place = by_lens + place_parameter(0),
+              by_mass = by_lens + mass_parameter(0);
+
+// The outputs of a source on the x axis, which are all real.
+using Radial = PerOutput<Wide>;
 
 // `Full` is for a centroid or a gradient. Without it, only the magnification is computed.
 template <bool Full>
@@ -27,7 +30,7 @@ class SingleLens {
         rho_(disc.rho),
         parameters_(Parameters::of_masses(chunk.columns.has_masses() ? 1 : 0)),
         promise_(disc, law_, chunk, parameters_),
-        precision_(closed_form_share * promise_.tolerance / greater(1.0, law_.size().value)) {
+        precision_(node_share * promise_.tolerance / greater(1.0, size_)) {
     // A binary's s and q have no effect on one lens. The shear's two columns stand in for them.
     for (int p = 0; p < 2 && !chunk.columns.has_masses(); ++p) parameters_.each[p].scale = 0;
   }
@@ -60,13 +63,36 @@ class SingleLens {
     return first;
   }
 
- private:
-  // The outputs of a source on the x axis, which are all real.
-  using Radial = PerOutput<Wide, Full ? by_mass + 1 : 1>;
-
-  SG_INLINE Outputs radial_outputs() const {
-    return Full ? (promise_.wanted & ~bits(by_shear + 1, 3)) | bit(by_mass) : bit(magnification);
+  // The integrand over the rings.
+  SG_INLINE void sample(const Nodes<Wide>& nodes) {
+    for (int i = greater(nodes.first, 1); i < nodes.piece.count; ++i) {
+      const Wide mu = nodes.place(i),
+                 x_squared = greater((1.0 - mu) * (1.0 + mu), Wide(least_radius));
+      Radial ring;
+      sum_uniform(ring, square_root(x_squared));
+      const Weights<Wide> weights = law_.at(mu, x_squared);
+      for_each_rank(ring_outputs(), [&](int j, int rank) {
+        nodes.sums[rank].samples[i] =
+            weighted(j, weights, [&](int k) { return ring[k] - rim_[k]; });
+      });
+    }
   }
+  SG_INLINE Radial allowed(const Radial& values) const {
+    Radial errors = promise_.allowed_with<Wide>(
+        [&](int j) { return from_real((ring_outputs() & bit(j)) != 0 ? values[j] : Wide(0.0)); });
+    for_each_output(ring_outputs(),
+                    [&](int j) { errors[j] = select(is_far_, infinity, errors[j]); });
+    return errors;
+  }
+  static void finish() {}
+  static bool may_go_on() { return true; }
+
+ private:
+  SG_INLINE Outputs radial_outputs() const {
+    return Full ? promise_.wanted & ~bits(by_shear + 1, 3) : bit(magnification);
+  }
+
+  SG_INLINE Outputs ring_outputs() const { return radial_outputs() | promise_.terms; }
 
   // For the squared distances t. Returns the lanes that miss their promise.
   SG_INLINE unsigned solve(const Wide& t) {
@@ -77,7 +103,9 @@ class SingleLens {
       for_each_output(radial_outputs(), [&](int j) { values_[j] = from_real(far[j]); });
       return 0;
     }
-    const unsigned missed = solve_near(square_root(t), is_far);
+    is_far_ = is_far;
+    u_ = square_root(t);
+    const unsigned missed = solve_near();
     for_each_output(radial_outputs(),
                     [&](int j) { values_[j].re = select(is_far, far[j], values_[j].re); });
     return missed;
@@ -90,25 +118,24 @@ class SingleLens {
                term = t * (t + 1.0) * inverse_squared * cubed * (4 * square(rho_));
     point_ = (t + 2.0) * inverse;
     quadrupole_ = term;
-    sums[magnification] = mul_add(term, law_.second_order(), point_);
+    sums[magnification] = mul_add(term, second_.value, point_);
     if constexpr (Full) {
       const Wide u = square_root(t);
       sums[moment] = u * inverse;
       sums[by_source] = u * cubed * (rho_ > 0 ? -8 * rho_ : -8);
-      sums[by_radius] = term * (2 * law_.second_order());
+      sums[by_radius] = term * (2 * second_.value);
       sums[by_shear] = t * (t + 6.0) * cubed * -2.0;
       sums[by_mass] = t * cubed * 4.0;
-      for (int k = 0; k < most_coefficients; ++k)
-        sums[by_darkening + k] = term * -law_.moment(2).by[k];
-      return Wide(square(rho_) * law_.growth()) < t * (point_share * promise_.tolerance);
+      for (int k = 0; k < most_coefficients; ++k) sums[by_darkening + k] = term * second_.by[k];
+      return Wide(square(rho_) * growth_) < t * (point_share * promise_.tolerance);
     }
     return Wide(square(series_radii * rho_)) < t &&
-           term * (next_term * square(rho_) * law_.growth()) <
+           term * (next_term * square(rho_) * growth_) <
                t * sums[magnification] * promise_.tolerance;
   }
 
-  SG_OUTLINE void sum_uniform(Radial& sums, const Wide& u, const Wide& x) const {
-    const SingleDisc<Wide> disc = uniform_disc(u, x * rho_, precision_);
+  SG_OUTLINE void sum_uniform(Radial& sums, const Wide& x) const {
+    const SingleDisc<Wide> disc = uniform_disc(u_, x * rho_, precision_);
     sums[magnification] = disc.magnification;
     if constexpr (Full) {
       sums[moment] = disc.moment;
@@ -120,97 +147,59 @@ class SingleLens {
     }
   }
 
-  SG_OUTLINE unsigned solve_near(const Wide& u, const MaskOf<Wide>& is_far) {
-    Radial rim;
-    sum_uniform(rim, u, 1.0);
-    for_each_output(radial_outputs(), [&](int j) { values_[j] = from_real(rim[j]); });
+  SG_OUTLINE unsigned solve_near() {
+    sum_uniform(rim_, 1.0);
+    for_each_output(radial_outputs(), [&](int j) { values_[j] = from_real(rim_[j]); });
     // On the rim a derivative has a logarithm, which the rounding of u can change.
     const unsigned missed = promise_.has_derivatives()
-                                ? lane_bits(magnitude(u - rho_) * promise_.derivative_tolerance <
-                                            u * (unit_roundoff * law_.limb()))
+                                ? lane_bits(magnitude(u_ - rho_) * promise_.derivative_tolerance <
+                                            u_ * (unit_roundoff * magnitude(law_.of_rim().value)))
                                 : 0;
-    if (law_.is_uniform() && (promise_.wanted & by_coefficients) == 0) return missed;
-
-    if (!Full && all(is_far || extend_series(rim[magnification], u))) return missed;
-
-    // The rules go from 6 nodes to 16, and then to ever more parts of 16.
-    const bool may_take_six =
-        promise_.tolerance > six_tolerance * law_.growth() && !promise_.has_derivatives();
-    for (int parts = may_take_six ? 0 : 1;; parts = greater(2 * parts, 1)) {
-      const unsigned open = add_rings(rim, u, parts == 0 ? gauss_6 : gauss_16, greater(parts, 1)) &
-                            ~lane_bits(is_far);
-      if (open == 0 || parts == most_single_parts) return missed | open;
-    }
+    if (!promise_.has_rings() || (!Full && all(is_far_ || extend_series()))) return missed;
+    return missed | add_rings();
   }
 
-  // What the rim has beyond the quadrupole is taken to go as rho^4. Returns where that is enough.
-  SG_INLINE MaskOf<Wide> extend_series(const Wide& rim, const Wide& u) {
-    const Wide rest = rim - point_ - quadrupole_;
+  // What the rim has beyond the quadrupole is taken to go as rho^4. A law scales the term in
+  // rho^(4 + 2 k) as it does that one, to within k x^4 mu^2 <= 4 k / 27 of its size. Returns where
+  // that is enough.
+  SG_INLINE MaskOf<Wide> extend_series() {
+    const Wide rest = rim_[magnification] - point_ - quadrupole_,
+               ratio = Wide(later_terms * square(rho_)) / square(u_);
     Wide& light = values_[magnification].re;
-    light = mul_add(rest, law_.fourth_order(), mul_add(quadrupole_, law_.second_order(), point_));
-    return Wide((1 + stationary_range) * rho_) < u &&
-           magnitude(rest) * (sixth_order_share * law_.size().value * square(rho_)) <
-               square(u) * light * promise_.tolerance;
+    light = mul_add(rest, law_.fourth_order().value, mul_add(quadrupole_, second_.value, point_));
+    return ratio < 1.0 &&
+           magnitude(rest) * ratio * (size_ * 4 / 27) < light * (1.0 - ratio) * promise_.tolerance;
   }
 
-  // Sets the values of the whole disc. Returns the lanes whose errors are too great.
-  SG_INLINE unsigned add_rings(const Radial& rim, const Wide& u, int rule, int parts) {
-    const Wide x_squared = lesser(square(u * (1 / rho_)), Wide(1.0)),
-               cut = square_root(1.0 - x_squared);
-    Radial errors;
-    for_each_output(radial_outputs(), [&](int j) {
-      values_[j].re = rim[j];
-      errors[j] = 0.0;
-    });
-    for (int part = 0; part < parts; ++part) {
-      const Span span{0, 1, rule, {true, true}, 1.0 * part / parts, (part + 1.0) / parts, true};
-      const Wide inner = x_squared / (1.0 + cut);
-      add_piece(errors, rim, u, span, cut, inner, 0.0);
-      // An outer piece of no length gets a harmless place.
-      if (any(0.0 < cut))
-        add_piece(errors, rim, u, span, select(0.0 < cut, Wide(0.0), Wide(0.5)), cut,
-                  select(0.0 < cut, inner, Wide(0.5)));
-    }
-    if constexpr (Full) {
-      values_[by_shear + 1] = from_real(Wide(0.0));
-      values_[by_place] = values_[by_place + 1] = values_[by_shear + 1];
-    }
-    const PerOutput<Wide> allowed = promise_.allowed(values_);
-    MaskOf<Wide> is_met = all_lanes<Wide>();
-    for_each_output(radial_outputs() & promise_.wanted,
-                    [&](int j) { is_met = is_met && errors[j] < allowed[j]; });
-    return lane_bits(!is_met);
-  }
-
-  // For mu from `start`, over this length, and so up to 1 - rest.
-  SG_OUTLINE void add_piece(Radial& errors, const Radial& rim, const Wide& u, const Span& span,
-                            const Wide& start, const Wide& length, const Wide& rest) {
-    const Rule& rule = rules[span.rule];
-    Radial tails[2];
-    for_each_output(radial_outputs(), [&](int j) { tails[0][j] = tails[1][j] = 0.0; });
-    for (int i = 0; i < rule.count; ++i) {
-      const Span::Node<double> node = span.at(rule.nodes[i]);
-      const Wide mu = mul_add(length, node.offset, start),
-                 x_squared = greater(mul_add(length, 1 - node.offset, rest) * (1.0 + mu),
-                                     Wide(least_radius));
-      Radial ring;
-      sum_uniform(ring, u, square_root(x_squared));
-      const Weights<Wide> weights = law_.at(mu, x_squared * length * node.rate);
-      for_each_output(radial_outputs(), [&](int j) {
-        const Wide term =
-            Full && (by_coefficients & bit(j)) != 0
-                ? (ring[magnification] - rim[magnification]) * weights.by[j - by_darkening]
-                : (ring[j] - rim[j]) * weights.value;
-        values_[j].re = mul_add(term, rule.weights[i][mean], values_[j].re);
-        for (int k = 0; k < 2; ++k)
-          tails[k][j] = mul_add(term, rule.weights[i][first_tail + k], tails[k][j]);
-      });
-    }
-    const double* factors = tail_factors[span.rule];
-    for_each_output(radial_outputs(), [&](int j) {
-      errors[j] =
-          errors[j] + magnitude(tails[0][j]) * factors[0] + magnitude(tails[1][j]) * factors[1];
-    });
+  // The rings are cut where one passes through the lens. Returns the lanes that miss their promise.
+  SG_OUTLINE unsigned add_rings() {
+    const Wide x = u_ * (1 / rho_);
+    const MaskOf<Wide> is_inside = x < 1.0;
+    // The lens's feature is an Einstein radius wide.
+    const Wide cut = select(is_inside, square_root(magnitude((1.0 - x) * (1.0 + x))), 0.0),
+               change = mul_add(x, 2.0, 1 / rho_) * (1 / rho_),
+               width = select(is_far_, infinity, change / mul_add(cut, 2.0, square_root(change)));
+    const bool is_graded =
+        promise_.has_derivatives() || promise_.tolerance < fine_tolerance * size_;
+    const auto add = [&](const Wide& start, const Wide& end) {
+      rings_.add({{start, end - start, {is_graded, is_graded}, {width, width}, general, 3}, 8});
+    };
+    rings_.begin(ring_outputs(), radius_factors, cut_roundings * unit_roundoff);
+    // A lane that needs no cut takes one at a harmless place.
+    const Wide middle = select(is_inside, cut, any(is_inside) ? 0.5 : 0.0);
+    if (any(is_inside)) add(0.0, middle);
+    add(middle, 1.0);
+    Estimate<Wide> whole;
+    whole.clear(ring_outputs());
+    for_each_output(radial_outputs(), [&](int j) { whole.values[j] = rim_[j]; });
+    const Stop stop = rings_.integrate(whole, *this, false);
+    for_each_output(radial_outputs(), [&](int j) { values_[j].re = whole.values[j]; });
+    if (stop == Stop::met) return 0;
+    const Radial errors = allowed(whole.values);
+    MaskOf<Wide> is_met = rings_.has_memory() ? all_lanes<Wide>() : no_lanes<Wide>();
+    for_each_output(radial_outputs(),
+                    [&](int j) { is_met = is_met && whole.errors[j] < errors[j]; });
+    return lane_bits(!is_met && !is_far_);
   }
 
   SG_INLINE void turn_toward(const Complex<Wide>& y) {
@@ -227,10 +216,14 @@ class SingleLens {
   }
 
   PerOutput<Complex<Wide>> values_;
-  Wide point_, quadrupole_;  // Of a uniform disc.
+  Radial rim_;
+  Wide u_, point_, quadrupole_;  // The last two are of a uniform disc.
+  MaskOf<Wide> is_far_;
+  Quadrature<Wide> rings_;
   const SourceChunk chunk_;
   const Darkening law_;
-  const double rho_;
+  const Weight second_ = law_.second_order();
+  const double rho_, growth_ = law_.growth(), size_ = law_.size().value;
   Parameters parameters_;
   const Promise promise_;
   const double precision_;

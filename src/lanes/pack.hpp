@@ -258,6 +258,14 @@ SG_INLINE Pack<1> least_of_lanes(const Pack<1>& x) {
 }
 
 template <int K>
+SG_INLINE double greatest_lane(const Pack<K>& x) {
+  Pack<1> most = part_of(x, 0);
+  for (int i = 1; i < K; ++i) most = greater(most, part_of(x, i));
+  return -lane_of(least_of_lanes(-most), 0);
+}
+SG_INLINE double greatest_lane(double x) { return x; }
+
+template <int K>
 SG_INLINE void set_lane(Pack<K>& x, int lane, double value) {
   Spread<Pack<K>> spread(x);
   spread[lane] = value;

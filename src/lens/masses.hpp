@@ -1,5 +1,8 @@
 // Any lens, as point masses and a shear.
 #pragma once
+#include <type_traits>
+
+#include "arith/double_double.hpp"
 #include "arith/range.hpp"
 #include "lens/equation.hpp"
 #include "lens/sources.hpp"
@@ -15,6 +18,8 @@ struct MassesOf {
   int idle;     // Masses of zero, after the others. Only derivatives see them.
   Point shear;  // Centred on the origin.
   double shear_size;
+  // What rounding took from a binary's masses. It counts only in twice the precision.
+  double mass_rest[2]{};
 };
 using Masses = MassesOf<double>;
 
@@ -42,7 +47,11 @@ SG_INLINE Field<Order, L> field_of(const MassesOf<P>& masses, Gap gap,
                                    Complex<L>* poles = nullptr) {
   Field<Order, L> field = field_at<Order, L>(
       masses.count,
-      [&](int k) SG_INLINE_LAMBDA { return pole_of(L(masses.mass[k]), gap(masses.place[k])); },
+      [&](int k) SG_INLINE_LAMBDA {
+        L mass = masses.mass[k];
+        if constexpr (std::is_same_v<L, DoubleDouble>) mass.low = k < 2 ? masses.mass_rest[k] : 0;
+        return pole_of(mass, gap(masses.place[k]));
+      },
       [&](int k, const Complex<L>& inverse) SG_INLINE_LAMBDA {
         if (poles != nullptr) *poles = k == 0 ? inverse : *poles + inverse;
       });
@@ -51,7 +60,7 @@ SG_INLINE Field<Order, L> field_of(const MassesOf<P>& masses, Gap gap,
 }
 
 struct Extent {
-  double total_mass, least_mass, greatest_coordinate;
+  double total_mass, greatest_coordinate;
   double least_light;  // No uniform disc is fainter. Only a shear over 1 can dim one.
   double stretch;      // How much the shear adds to the images' rounding, beside their light.
   // Such lenses are within the soaks' ranges, or not far beyond. Others get less work.
@@ -59,24 +68,16 @@ struct Extent {
 };
 
 inline Extent extent_of(const Masses& masses) {
-  constexpr double widest_ratio = 1e10, closest = 1e-3, farthest = 1e6, strongest_shear = 1e3;
+  constexpr double farthest = 1e6, strongest_shear = 1e3;
   const double g = masses.shear_size;
-  Extent extent{0,
-                infinity,
-                0,
-                g < 1 ? 1.0 : 0.0,
-                greater(1 / magnitude(1 - g), square(g)),
+  Extent extent{0, 0, g < 1 ? 1.0 : 0.0, greater(1 / magnitude(1 - g), square(g)),
                 g < strongest_shear};
   for (int k = 0; k < masses.count; ++k) {
     extent.total_mass += masses.mass[k];
-    extent.least_mass = lesser(extent.least_mass, masses.mass[k]);
     extent.greatest_coordinate = greater(extent.greatest_coordinate, larger_part(masses.place[k]));
-    for (int j = 0; j < k; ++j) {
-      const double a = masses.mass[j], b = masses.mass[k],
-                   gap = norm(masses.place[j] - masses.place[k]);
-      extent.is_tested = extent.is_tested && greater(a, b) < widest_ratio * lesser(a, b) &&
-                         square(closest) * (a + b) < gap && gap < square(farthest);
-    }
+    for (int j = 0; j < k; ++j)
+      extent.is_tested =
+          extent.is_tested && norm(masses.place[j] - masses.place[k]) < square(farthest);
   }
   return extent;
 }

@@ -39,7 +39,7 @@ struct Columns {
   SG_INLINE constexpr bool has_masses() const { return lens == CMPLX_BY_SHEAR_RE; }
 };
 constexpr Columns binary_columns{6, 4, 1, 2};
-constexpr int most_columns = CMPLX_BY_LENSES + 3 * max_masses, most_parameters = 2 + 3 * max_masses;
+constexpr int most_columns = CMPLX_BY_LENSES + 3 * max_masses;
 
 // Consecutive sources from an array: what one thread takes at a time. Every array after the first
 // two may be null.
@@ -58,33 +58,6 @@ struct SourceChunk {
 };
 
 namespace SG_ISA {
-
-// One of the numbers that describe a lens.
-struct Parameter {
-  double size;   // A change that would be large for this lens. None counts as under min(rho, 1).
-  double scale;  // Turns a derivative by this parameter into the caller's.
-  int partner;   // The other part of the same vector, or itself.
-};
-
-struct Parameters {
-  int count;
-  Parameter each[most_parameters];
-
-  // The two parts of the shear, and then the x, y and mass of each. Here each mass is 1. A shear
-  // moves the caustics by about its own size, so any change that a disc can see is large.
-  static SG_INLINE Parameters of_masses(int mass_count) {
-    Parameters all;
-    all.count = 2 + 3 * mass_count;
-    all.each[0] = {0, 1, 1};
-    all.each[1] = {0, 1, 0};
-    for (int x = 2; x < all.count; x += 3) {
-      all.each[x] = {1, 1, x + 1};
-      all.each[x + 1] = {1, 1, x};
-      all.each[x + 2] = {1, 1, x + 2};
-    }
-    return all;
-  }
-};
 
 SG_INLINE SourceChunk part_of(const SourceChunk& all, std::size_t first, int count) {
   return {all.sources + first,

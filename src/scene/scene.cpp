@@ -4,7 +4,6 @@
 #include "disc/single.hpp"
 #include "lens/binary/images.hpp"
 #include "lens/binary/in_lanes.hpp"
-#include "lens/binary/limits.hpp"
 #include "lens/multiple/in_lanes.hpp"
 #include "scene/layout.hpp"
 
@@ -15,31 +14,30 @@ bool has_only_points(const Disc& disc, const SourceChunk& chunk) {
   return disc.rho == 0 && chunk.gradients == nullptr && chunk.centroids == nullptr;
 }
 
+Lens lens_of(const Lens& lens, const SourceChunk& chunk, int i) {
+  return {chunk.separations != nullptr ? chunk.separations[i] : lens.s, lens.q};
+}
+
 template <class Solver>
 SG_INLINE int magnify_with(Solver& solver, const Disc& disc, const SourceChunk& chunk) {
   return has_only_points(disc, chunk) ? walk_points(solver, chunk)
                                       : magnify_discs(solver, disc, chunk);
 }
 
+// One point is not worth the lanes.
 int magnify_by_binary(const Lens& lens, const Disc& disc, const SourceChunk& chunk) {
-  if (!has_only_points(disc, chunk) ||
-      (chunk.count > 1 && (chunk.separations != nullptr || !is_extreme(lens)))) {
+  if (chunk.count > 1 || !has_only_points(disc, chunk)) {
     BinaryInLanes solver(lens, chunk.columns.has_masses());
     return magnify_with(solver, disc, chunk);
   }
-  int worst = CMPLX_OK;
-  for (int i = 0; i < chunk.count; ++i) {
-    const Images images =
-        find_images({chunk.separations != nullptr ? chunk.separations[i] : lens.s, lens.q},
-                    chunk.sources[i], Origin::frame, point_aim);
-    double total = images.count > 0 ? 0 : not_a_number;
-    for (int k = 0; k < images.count; ++k) total += magnitude(images.magnifications[k]);
-    chunk.magnifications[i] = total;
-    if (chunk.image_counts != nullptr) chunk.image_counts[i] = images.count;
-    if (chunk.statuses != nullptr) chunk.statuses[i] = images.status;
-    worst = worse(worst, images.status);
-  }
-  return worst;
+  const Images images =
+      find_images(lens_of(lens, chunk, 0), *chunk.sources, Origin::frame, point_aim);
+  double total = images.count > 0 ? 0 : not_a_number;
+  for (int k = 0; k < images.count; ++k) total += magnitude(images.magnifications[k]);
+  *chunk.magnifications = total;
+  fill(chunk.image_counts, 1, images.count);
+  fill(chunk.statuses, 1, images.status);
+  return images.status;
 }
 
 // Consecutive sources of a chunk.
@@ -57,23 +55,15 @@ int magnify_by_masses(const Masses& masses, const Disc& disc, const SourceChunk&
                              : fail(chunk, CMPLX_ERROR_NO_MEMORY);
 }
 
-// A source that the closed form does not take goes to the binary's solver, as a limit of that.
+// A source beyond the closed form's range goes to the binary's solver, which has that limit.
 int magnify_behind_single(const Disc& disc, SourceChunk chunk) {
   int worst = CMPLX_OK;
   chunk.separations = nullptr;
-  for (int i = 0;
-       (i += magnify_behind_one(worst, disc, part_from(chunk, i, chunk.count))) < chunk.count;
-       ++i) {
-    SourceChunk one = part_from(chunk, i, i + 1);
-    // That has two masses, of which the first is zero.
-    double row[CMPLX_BY_LENSES + 6], *own = one.gradients;
-    const bool is_widened = own != nullptr && one.columns.has_masses();
-    if (is_widened) one.gradients = row;
-    if (is_widened) one.columns.length = CMPLX_BY_LENSES + 6;
-    worst = worse(worst, magnify_by_binary({0, 0}, disc, one));
-    if (!is_widened) continue;
-    copy(own, row, int{CMPLX_BY_LENSES});
-    copy(own + CMPLX_BY_LENSES, row + CMPLX_BY_LENSES + 3, 3);
+  for (int first = 0; first < chunk.count; ++first) {
+    first += magnify_behind_one(worst, disc, part_from(chunk, first, chunk.count));
+    if (first < chunk.count)
+      worst =
+          worse(worst, magnify_by_binary(single_lens, disc, part_from(chunk, first, first + 1)));
   }
   return worst;
 }
@@ -81,8 +71,8 @@ int magnify_behind_single(const Disc& disc, SourceChunk chunk) {
 // At q = 0 the derivative by q still depends on where that mass would be, and has no closed form.
 int magnify_behind_binary(const Lens& lens, const Disc& disc, const SourceChunk& chunk) {
   const auto is_single_at = [&](int i) {
-    const double s = chunk.separations != nullptr ? chunk.separations[i] : lens.s;
-    return s == 0 || (lens.q == 0 && chunk.gradients == nullptr && 0 < s && s < infinity);
+    const Lens own = lens_of(lens, chunk, i);
+    return has_separation(own) && is_single(own) && (own.s == 0 || chunk.gradients == nullptr);
   };
   int worst = CMPLX_OK;
   for (int first = 0, end = 0; first < chunk.count; first = end) {
@@ -193,8 +183,9 @@ int find_images_of_masses(Point* images, double* magnifications, int& count, con
   MultipleInLanes solver(layout.masses());
   if (!solver.has_memory()) return CMPLX_ERROR_NO_MEMORY;
   SourceChunk one{&y, nullptr};
-  solver.solve_sources(one, Stride(one.count = 1), point_aim);
-  for (const Image& image : solver)
+  one.count = 1;
+  Complex<Lanes> sources;
+  for (const Image& image : solver.solve_sources(sources, one, Stride(1), point_aim))
     if (count < solver.image_count(0))
       add(lane_of(image.home + image.z, 0), lane_of(image.magnification, 0));
   return solver.status(0);

@@ -2,8 +2,8 @@
 // result that it times. Usage: disc_speed [--only TEXT] [PEER.so ...]
 #include <cmplx_roots_sg.h>
 
-#include "bench/discs.hpp"
 #include "bench/race.hpp"
+#include "bench/roman.hpp"
 #include "support/disc_families.hpp"
 #include "support/multilens_calls.hpp"
 
@@ -55,6 +55,7 @@ struct Row {
     if (kind == "far caustic, s = 0.06") return far_caustic(0.06, 0.1, 0.003);
     if (kind == "far caustic, s = 0.1") return far_caustic(0.1, 0.02, 0.006);
     if (kind == "far caustic, s = 0.15") return far_caustic(0.15, 0.01, 0.01);
+    if (kind == "giant") return yardstick::giants(30, 1);
     if (kind == "hard disc") return hard_disc();
     return kind == "survey" ? yardstick::surveys(lenses, 15, 1)
                             : yardstick::discs_alone(lenses, 300, 1);
@@ -249,10 +250,11 @@ size_t run_tables(const Options& options) {
                 "equal separations", "gradients and centroids", "must", "aim", "drift", "must",
                 "aim"});
   const Row model_rows[] = {
-      {"crossing", 2, true, 0, 1e-3, 0, {3, 1.5}},   {"crossing", 2, true, 0.5, 1e-3, 0, {3, 1.5}},
-      {"crossing", 2, true, 0, 1e-6, 0, {5, 2}},     {"crossing", 2, true, 0.5, 1e-6, 0, {5, 2}},
-      {"hard disc", 2, true, 0.4, 1e-8, 0, {10, 3}}, {"survey", 2, true, 0, 1e-3, 0, {2.5, 1.5}},
-      {"survey", 2, true, 0.5, 1e-3, 0, {2.5, 1.5}}, {"survey", 2, false, 0, 1e-3, 0, {2.5, 1.5}}};
+      {"crossing", 2, true, 0, 1e-3, 0, {3, 1.5}}, {"crossing", 2, true, 0.5, 1e-3, 0, {3, 1.5}},
+      {"crossing", 2, true, 0, 1e-6, 0, {5, 3}},   {"crossing", 2, true, 0.5, 1e-6, 0, {5, 2}},
+      {"giant", 2, true, 0.4, 1e-3, 0, {6, 3}},    {"hard disc", 2, true, 0.4, 1e-8, 0, {10, 3}},
+      {"survey", 2, true, 0, 1e-3, 0, {2.5, 1.5}}, {"survey", 2, true, 0.5, 1e-3, 0, {2.5, 1.5}},
+      {"survey", 2, false, 0, 1e-3, 0, {2.5, 1.5}}};
   for (const Row& row : model_rows)
     if (options.selects("model " + row.name())) wrong += time_model(row);
   if (options.selects("extreme")) time_extremes();

@@ -11,12 +11,10 @@ constexpr double most_tolerance = 0.1;
 // loses its own digits.
 constexpr double least_flux = 0.05;
 
-bool one_in(Random& r, int count) { return r.integer(1, count) == 1; }
-
 // Equal masses on a regular polygon of any order, mostly round a central one.
 PointMasses polygon(Random& r) {
   PointMasses masses;
-  if (!one_in(r, 4)) masses.push_back({0, 1});
+  if (!r.one_in(4)) masses.push_back({0, 1});
   const int sides = r.integer(2, CMPLX_MAX_LENSES - static_cast<int>(masses.size()));
   const Complex corner = r.of_size(0.05, 5);
   const double mass = r.log_between(1e-4, 1);
@@ -65,9 +63,9 @@ Disc draw_place(Random& r, const TrueLens& lens, const DiscCall& call) {
   if (call.is_one_plain_lens()) return draw_near_one_lens(r);
   Disc disc = draw_disc(r, lens, call.lens.masses);
   // A few radii from a caustic, the multipole hands over to the rim's integral.
-  if (one_in(r, 4)) disc.centre += r.of_size(1, 6) * disc.rho;
+  if (r.one_in(4)) disc.centre += r.of_size(1, 6) * disc.rho;
   // If the lens has a centre of symmetry, this is it.
-  if (one_in(r, 8)) disc = {centre_of_mass(call.lens.masses), r.log_between(1e-5, 10)};
+  if (r.one_in(8)) disc = {centre_of_mass(call.lens.masses), r.log_between(1e-5, 10)};
   return disc;
 }
 
@@ -75,13 +73,13 @@ void draw_darkening(Random& r, DiscCall& call) {
   Disc& disc = call.disc;
   const bool is_plain = call.lens.field.convergence == 0 && call.lens.field.shear == 0.0 &&
                         !call.has_centroid && !call.has_gradient;
-  if (call.binary || (is_plain && one_in(r, 3))) {
+  if (call.binary || (is_plain && r.one_in(3))) {
     disc = {disc.centre, disc.rho, std::clamp(r.between(-1, 1.4), 0.0, 1.0)};
     return;
   }
   do {
     draw_law(r, disc);
-    if (one_in(r, 3))
+    if (r.one_in(3))
       for (double& coefficient : disc.coefficients) coefficient = r.between(-2, 2);
   } while (disc.flux() < least_flux);
 }
@@ -101,15 +99,15 @@ bool is_promised(const DiscCall& call) {
 
 // A fault can lie in a band of any width, so a step's size is even in its logarithm. Most are long.
 double draw_step(Random& r) {
-  const double size = r.log_between(one_in(r, 3) ? 1e-8 : 1e-3, 1);
-  return one_in(r, 2) ? size : -size;
+  const double size = r.log_between(r.one_in(3) ? 1e-8 : 1e-3, 1);
+  return r.one_in(2) ? size : -size;
 }
 
 // A position moves by that share of the disc's radius, or the caustic would leave the disc behind.
 void vary_lens(Random& r, DiscCall& call, double step) {
   const double length = step * std::min(call.disc.rho, 0.1);
   if (call.binary) {
-    const bool by_separation = one_in(r, 2);
+    const bool by_separation = r.one_in(2);
     (by_separation ? call.binary->s : call.binary->q) *= std::exp(by_separation ? length : step);
     call.lens.masses = call.binary->masses();
     return;
@@ -145,10 +143,10 @@ std::vector<Ground> all_grounds() {
 DiscCall draw_call(Random& r, const TrueLens& lens, DiscCall call) {
   call.disc = draw_place(r, lens, call);
   // Asking for more outputs is far slower, and can hide a fault in the magnification.
-  call.has_centroid = one_in(r, 5);
-  call.has_gradient = one_in(r, 12);
+  call.has_centroid = r.one_in(5);
+  call.has_gradient = r.one_in(12);
   draw_darkening(r, call);
-  call.tolerance = r.log_between(one_in(r, 8) ? least_tolerance(call) : 1e-4, most_tolerance);
+  call.tolerance = r.log_between(r.one_in(8) ? least_tolerance(call) : 1e-4, most_tolerance);
   draw_track(r, call);
   return call;
 }

@@ -8,28 +8,59 @@
 namespace hunt {
 namespace {
 
+using Calls = std::array<DiscCall, kind_count>;
+
+// The effort for a lens's fresh draws, and the least for each climb, in the units of cost_of.
+constexpr double draw_effort = 4000, climb_effort = 300;
+
+// The reference takes about this many times as long as a screening.
+constexpr double reference_cost = 100;
+
+// About the time of a screening, in tens of microseconds. A clock would not repeat from its seed.
+double cost_of(const DiscCall& call) {
+  const auto masses = static_cast<double>(call.lens.masses.size());
+  const double tolerance = std::min(call.tolerance, 1e-3), rim = call.is_one_plain_lens() ? 0.02
+                                                                 : call.binary
+                                                                     ? 1
+                                                                     : std::pow(masses + 1, 3) / 12;
+  return 1 + rim * (call.disc.is_uniform() ? 1 : 8) * (call.has_gradient ? 10 : 1) *
+                 std::pow(1e-3 / tolerance, 0.25) * (tolerance * call.disc.rho < 1e-12 ? 20 : 1);
+}
+
 // What all the lenses have shown so far.
 class Record {
  public:
-  void add(const Ratios& ratios) {
+  void add(const Ratios& ratios, const Calls& calls) {
     const std::lock_guard<std::mutex> lock(mutex_);
-    for (size_t k = 0; k < kind_count; ++k) worst_[k] = std::max(worst_[k], ratios[k]);
+    for (size_t k = 0; k < kind_count; ++k) {
+      if (ratios[k] > ratios_[k]) calls_[k] = calls[k];
+      ratios_[k] = std::max(ratios_[k], ratios[k]);
+    }
   }
 
   void print() const {
-    std::printf("%zu disagreements went to the reference. The worst errors, over those allowed:\n",
+    std::printf("%zu results went to the reference. The worst errors, over those allowed:\n",
                 referred.load());
-    for (size_t k = 0; k < kind_count; ++k) std::printf("%-36s %10.3g\n", kind_names[k], worst_[k]);
+    for (size_t k = 0; k < kind_count; ++k)
+      std::printf("%-28s %5.3f%s\n", kind_names[k], ratios_[k], describe(calls_[k]).c_str());
   }
 
   std::atomic<size_t> referred{0};
 
  private:
   std::mutex mutex_;
-  Ratios worst_{};
+  Ratios ratios_{};
+  Calls calls_{};
 };
 
 bool disagrees(const Ratios& ratios) { return *std::max_element(ratios.begin(), ratios.end()) > 1; }
+
+// Both runs have status 0, so one has lied. The witness may err by a fifth of the call's allowance.
+// That for a derivative by the lens is only sampled, and proves nothing.
+bool is_contradicted(const Screened& result) {
+  const auto* const end = result.ratios.begin() + by_lens;
+  return result.witness_status == CMPLX_OK && *std::max_element(result.ratios.begin(), end) > 1.2;
+}
 
 // The search of one lens and its near neighbours. It ends at the first wrong result.
 class Search {
@@ -43,30 +74,24 @@ class Search {
         lens_(true_lens(first_)) {}
 
   void run() {
-    // A lens of many masses is far slower, and gets fewer draws.
-    const size_t masses = std::max<size_t>(first_.lens.masses.size(), 2),
-                 draws = std::max<size_t>(1600 / (masses * masses * masses), 12);
-    for (size_t i = 0; i < draws && !has_lied_; ++i) {
+    for (double effort = 0; effort < draw_effort && !has_lied_;) {
       DiscCall call = draw_call(random_, lens_, first_);
-      if (i % 2 == 0) call.tolerance = tightest_tolerance(call);
-      examine(call, true);
+      if (random_.one_in(2)) call.tolerance = tightest_tolerance(call);
+      // A fault that a finer run shares is seen by the reference alone.
+      effort += examine(call, true, cost_of(call) < 100 && random_.one_in(2000));
     }
-    for (size_t kind = 0; kind < kind_count; ++kind)
-      climb(kind, worst_[kind].has_gradient ? draws / 12 : draws / 2);
-    record_.add(ratios_);
+    for (size_t kind = 0; kind < kind_count; ++kind) climb(kind);
+    record_.add(ratios_, worst_);
   }
 
  private:
-  // It goes on until this many steps in a row have gained under 2%, and longer near the promise.
-  void climb(size_t kind, size_t patience) {
+  // It goes on while it gains 2% for its effort, and longer near the promise.
+  void climb(size_t kind) {
     double mark = ratios_[kind];
-    for (size_t idle = 0;
-         mark > 0 && !has_lied_ &&
-         static_cast<double>(idle) < static_cast<double>(patience) * (0.2 + 4 * mark);
-         ++idle) {
+    for (double idle = 0; mark > 0 && !has_lied_ && idle < climb_effort * (1 + 30 * mark);) {
       DiscCall call = varied(random_, worst_[kind]);
-      if (random_.integer(0, 3) == 0) call.tolerance = tightest_tolerance(call);
-      examine(call, false);
+      if (random_.one_in(4)) call.tolerance = tightest_tolerance(call);
+      idle += examine(call, false, false);
       if (ratios_[kind] > 1.02 * mark) {
         mark = ratios_[kind];
         idle = 0;
@@ -74,8 +99,8 @@ class Search {
     }
   }
 
-  // A step of a climb may have moved the lens, which must then be traced again.
-  void examine(const DiscCall& call, bool has_first_lens) {
+  // A step of a climb may have moved the lens, which must then be traced again. Returns the effort.
+  double examine(const DiscCall& call, bool has_first_lens, bool is_sample) {
     Screened result = screen(random_, call, ratios_[by_lens]);
     std::optional<TrueLens> own;
     const auto lens = [&]() -> TrueLens& {
@@ -89,16 +114,21 @@ class Search {
       fault = "status " + std::to_string(status);
     else if (result.witness_status < 0)
       fault = "status " + std::to_string(result.witness_status) + " in another frame";
-    if (fault.empty() && disagrees(result.ratios)) {
+    const bool is_referred = fault.empty() && (is_sample || disagrees(result.ratios));
+    if (is_referred) {
       ++record_.referred;
       const Verdict verdict = judge(lens(), call, result.found.vouched());
-      has_lied_ = !verdict.fault.empty();
       fault = verdict.fault;
-      result.ratios = verdict.ratios;
+      // The reference forgives its own error, which can be the greater.
+      if (fault.empty() && is_contradicted(result)) fault = "two runs differ by more than both may";
+      if (!is_contradicted(result)) result.ratios = verdict.ratios;
+      has_lied_ = !fault.empty();
     }
-    if (fault.empty() || has_lied_) keep_if_worst(result);
+    // A witness that has declined measures nothing.
+    if (is_referred || (fault.empty() && result.witness_status == CMPLX_OK)) keep_if_worst(result);
     tally_.record(fault, ground_.name.c_str(), has_first_lens ? "drawn" : "climbed",
                   [&] { return describe(call); });
+    return cost_of(call) * (is_referred ? reference_cost : 1);
   }
 
   void keep_if_worst(const Screened& result) {
@@ -116,7 +146,7 @@ class Search {
   DiscCall first_;
   TrueLens lens_;
   Ratios ratios_{};
-  std::array<DiscCall, kind_count> worst_{};
+  Calls worst_{};
   bool has_lied_ = false;
 };
 

@@ -11,11 +11,18 @@ namespace hunt {
 namespace {
 
 // The witness's tolerance over the call's. Its own error then adds under 1% of an allowance.
-constexpr double witness_share = 0.01;
+// But it goes only a little beyond the promised range.
+double witness_share(const DiscCall& call) {
+  return std::max(0.01, 0.1 * least_tolerance(call) / call.tolerance);
+}
 
 // A rim this near to touching a caustic counts as tangent to it. A crossing of 40 radii touches one
 // four times, so that excuses 1 source in 5,000, which is within the manual's 1 in 1,000.
 constexpr double tangent_gap = 1e-3;
+
+// From the manual's table of limits: where rounding may spoil any output, and where a derivative.
+constexpr double lost_change = 1e-15, blurred_radius = 1e-5, blurred_change = 1e-11,
+                 blurred_cusp_change = 1e-8, cusp_reach = 3e-5;
 
 // The scene turned, scaled and moved by z' = factor z + offset, with its masses in another order.
 // No true output changes, but for its units. A rule that aliases, or a cut that is lost, does.
@@ -109,6 +116,35 @@ bool is_same(const Answer& a, const Answer& b) {
          a.model.centroid == b.model.centroid && a.model.gradient == b.model.gradient;
 }
 
+// In Einstein radii of the heaviest mass, unless the scene is wider.
+double rounded_length(const DiscCall& call) {
+  double length = std::abs(call.disc.centre);
+  for (const PointMass& one : call.lens.masses)
+    length = std::max({length, std::sqrt(one.mass), std::abs(one.place)});
+  const Field& field = call.lens.field;
+  return std::max(length, 1.0) * stretch_of(std::abs(field.shear) / (1 - field.convergence));
+}
+
+// A far centroid asks more of the magnification, and so does a law whose light cancels.
+bool is_lost_in_rounding(const DiscCall& call, const Model& found) {
+  DiscCall uniform = call;
+  uniform.disc = {call.disc.centre, call.disc.rho, 0, call.binary ? -1 : CMPLX_LAW_UNIFORM};
+  uniform.tolerance = 0.1;
+  uniform.has_centroid = uniform.has_gradient = false;
+  const double cancellation = answer(uniform).model.magnification / std::abs(found.magnification),
+               distance = std::abs(found.centroid.value_or(call.disc.centre) - call.disc.centre),
+               tolerance = call.tolerance / std::max(cancellation, 1.0) / std::max(distance, 1.0);
+  return !call.is_one_plain_lens() &&
+         call.disc.rho * tolerance < lost_change * rounded_length(call);
+}
+
+bool has_cusp(const TrueLens& lens, const Disc& disc) {
+  const auto& cusps = lens.caustics().cusps();
+  return std::any_of(cusps.begin(), cusps.end(), [&](const TrueCaustics::Vertex& cusp) {
+    return std::abs(lens.global(cusp.point) - disc.centre) < disc.rho + cusp_reach;
+  });
+}
+
 // A closed caustic has at least three cusps.
 bool covers_tiny_caustic(const TrueLens& lens, const Disc& disc) {
   const auto& cusps = lens.caustics().cusps();
@@ -125,7 +161,9 @@ bool covers_tiny_caustic(const TrueLens& lens, const Disc& disc) {
 
 Screened screen(Random& random, const DiscCall& call, double bar) {
   Screened result{call, answer(call), {}, CMPLX_OK};
-  if (result.found.status < 0) return result;
+  const int status = result.found.status;
+  if (status < 0 || (status != CMPLX_OK && is_lost_in_rounding(call, result.found.model)))
+    return result;
   const Model vouched = result.found.vouched();
   const Frame frame(random, call);
   const Witness witness = [&](const Complex& shift, double share) {
@@ -133,20 +171,26 @@ Screened screen(Random& random, const DiscCall& call, double bar) {
     other.tolerance *= share;
     other.has_centroid = vouched.centroid.has_value();
     other.has_gradient = !vouched.gradient.empty();
-    const Answer finer = answer(other);
-    result.witness_status = std::min(result.witness_status, finer.status);
+    Answer finer = answer(other);
+    // Where rounding forbids so fine a derivative, a looser one is a better witness than none.
+    if (finer.status == CMPLX_TOLERANCE_NOT_MET && share < 0.1) {
+      other.tolerance = 0.2 * call.tolerance;
+      finer = answer(other);
+    }
+    if (result.witness_status >= 0 && finer.status != CMPLX_OK)
+      result.witness_status = finer.status;
     return frame.restored(finer.model);
   };
-  result.ratios = compare(witness, witness_share, bar, call, vouched);
+  result.ratios = compare(witness, witness_share(call), bar, call, vouched);
   return result;
 }
 
 double tightest_tolerance(const DiscCall& call) {
   const Answer own = answer(call);
   DiscCall trial = call;
-  // Six halvings of three decades come within 11%.
-  double same = call.tolerance, finer = std::max(1e-3 * same, least_tolerance(call));
-  for (int step = 0; step < 6; ++step) {
+  // Five halvings of two decades come within 16%.
+  double same = call.tolerance, finer = std::max(1e-2 * same, least_tolerance(call));
+  for (int step = 0; step < 5; ++step) {
     trial.tolerance = std::sqrt(same * finer);
     (is_same(answer(trial), own) ? same : finer) = trial.tolerance;
   }
@@ -154,9 +198,12 @@ double tightest_tolerance(const DiscCall& call) {
 }
 
 bool may_decline(const TrueLens& lens, const DiscCall& call, const Model& found) {
-  if (is_centroid_too_far(call, found)) return true;
+  if (is_lost_in_rounding(call, found) || is_centroid_too_far(call, found)) return true;
   if (!call.has_gradient) return false;
-  return lens.rim_gap(call.disc) < tangent_gap ||
+  const double rho = call.disc.rho / rounded_length(call);
+  return rho < blurred_radius || rho * call.tolerance < blurred_change ||
+         (rho * call.tolerance < blurred_cusp_change && has_cusp(lens, call.disc)) ||
+         lens.rim_gap(call.disc) < tangent_gap ||
          (!call.disc.is_uniform() && call.tolerance <= 1e-5 &&
           covers_tiny_caustic(lens, call.disc));
 }

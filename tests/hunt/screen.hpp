@@ -10,7 +10,7 @@ struct Screened {
   DiscCall call;
   Answer found;
   Ratios ratios;       // Of the outputs that its status vouches for.
-  int witness_status;  // The least that a finer run gave.
+  int witness_status;  // The worst that a finer run gave.
 };
 
 // `bar` is as for compare_model.

@@ -9,7 +9,7 @@ from pathlib import Path
 
 LAYERS = ["lanes", "arith", "iterate", "solve", "batch", "lens", "disc", "scene", "dispatch", "api"]
 # All that disc/ may name of lens/, and what it may not reach even through those.
-LENS_MODEL = ("lens/model.hpp", "lens/sources.hpp", "lens/caustics/")
+LENS_MODEL = ("lens/model.hpp", "lens/solution.hpp", "lens/parameters.hpp", "lens/sources.hpp", "lens/caustics/")
 SOLVERS = ("lens/binary/", "lens/multiple/", "solve/", "batch/")
 
 

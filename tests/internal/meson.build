@@ -36,6 +36,7 @@ suites += {
     'memory_test.cpp',
     'probes.cpp',
     'quota_test.cpp',
+    'rules_test.cpp',
     'team_test.cpp',
     objects: core.extract_all_objects(recursive: false),
     cpp_args: front_args,

@@ -132,11 +132,11 @@ const std::array<Family<GeneralLens>, 8> general_families{{{"one_mass", one_mass
                                                            {"critical_shear", critical_shear}}};
 
 void draw_law(Random& r, Disc& disc) {
-  disc.law = r.integer(0, 9) < 3 ? 0 : r.integer(1, 5);
+  disc.law = r.integer(0, 9) < 3 ? 0 : r.integer(1, law_count() - 1);
   disc.gamma = 0;
   const double first = r.integer(0, 7) == 0 ? r.between(-2, 1.5) : r.between(0.1, 0.7);
   disc.coefficients = {first, r.between(0, 0.5), 0, 0};
-  if (disc.law == 5)
+  if (disc.coefficient_count() > 2)
     disc.coefficients = {first, r.between(-0.6, 0), r.between(0.4, 0.9), r.between(-0.5, -0.2)};
 }
 

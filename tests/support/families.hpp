@@ -12,6 +12,7 @@ struct Random : yardstick::Random {
   int integer(int low, int high) {
     return low + static_cast<int>(bits() % static_cast<unsigned>(high - low + 1));
   }
+  bool one_in(int count) { return integer(1, count) == 1; }
   size_t index(size_t count) { return static_cast<size_t>(bits() % std::uint64_t{count}); }
   Complex in_square(double half_side = 1) {
     return {between(-half_side, half_side), between(-half_side, half_side)};

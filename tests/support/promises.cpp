@@ -150,9 +150,10 @@ class Errors {
 
   // Where the rim touches a caustic, a derivative jumps on one side only.
   template <class TruthAt>
-  void allow_for_shift(TruthAt truth_at, double shift) {
+  void allow_for_shift(TruthAt truth_at, double shift, double bar) {
     const Numbers unmoved = allowed_;
-    for (int k = 0; k < 4 && ratio(worst()) > 1; ++k) {
+    if (ratio(worst()) <= bar) return;
+    for (int k = 0; k < 4; ++k) {
       const Numbers moved = truth_at(std::polar(shift, k * M_PI / 2));
       for (size_t j = 0; j < allowed_.size(); ++j)
         allowed_[j] = std::max(allowed_[j], unmoved[j] + abs(moved[j] - truth_.values[j]));
@@ -245,7 +246,7 @@ Verdict judge_model(TrueLens& lens, const Disc& disc, const Model& found, const 
   }
   errors.allow_for_nearby([&](const Complex& by) { return trial.truth(lens, by, 1).values; }, 1);
   errors.allow_for_shift([&](const Complex& by) { return trial.truth(lens, by, close).values; },
-                         shift);
+                         shift, 1);
   const size_t worst = errors.worst();
   if (errors.ratio(worst) <= 1) return {"", errors.ratios()};
   std::ostringstream text;
@@ -267,7 +268,8 @@ Ratios compare_model(const Witness& witness, double share, double bar, const Dis
   };
   Errors errors(trial, {fine(0), Numbers(trial.found().size())});
   errors.allow_for_nearby(rough, bar);
-  errors.allow_for_shift(fine, shift);
+  // The witness has a shift of its own, which can outweigh a tiny disc's tolerance.
+  errors.allow_for_shift(fine, shift, shift > 1e-3 * tolerance * disc.rho ? 0.1 : 1);
   return errors.ratios();
 }
 

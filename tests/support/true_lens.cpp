@@ -5,22 +5,41 @@ namespace {
 
 constexpr long double half_turn = 3.14159265358979323846264L;
 
-// The brightness is 1 - sum of a_k b_k(mu). The laws are in the header's order.
+// The brightness is 1 - sum of a_k b_k(mu).
 struct Basis {
   double slope, mean;  // b_k'(mu), and the mean of b_k over the disc.
 };
-Basis basis_of(int law, size_t k, double mu) {
-  const auto power = [&](double e) { return Basis{-e * std::pow(mu, e - 1), e / (e + 2)}; };
-  if (law < 0) return {-1.5, 0};
-  if (law == 5) return power(0.5 * static_cast<double>(k + 1));
-  if (k == 0) return power(1);
-  if (law == 2) return {-2 * (1 - mu), 1.0 / 6};
-  return law == 3 ? power(0.5) : Basis{std::log(mu) + 1, -2.0 / 9};
+using Term = Basis (*)(double mu);
+
+// 1 - mu^(Halves / 2)
+template <int Halves>
+Basis power(double mu) {
+  const double e = 0.5 * Halves;
+  return {-e * std::pow(mu, e - 1), e / (e + 2)};
 }
+Basis of_gamma(double /*mu*/) { return {-1.5, 0}; }
+Basis quadratic(double mu) { return {-2 * (1 - mu), 1.0 / 6}; }
+Basis logarithmic(double mu) { return {std::log(mu) + 1, -2.0 / 9}; }
+
+// Gamma's, and then the header's laws in their order.
+const std::vector<std::vector<Term>>& laws() {
+  static const std::vector<std::vector<Term>> all{{of_gamma},
+                                                  {},
+                                                  {power<2>},
+                                                  {power<2>, quadratic},
+                                                  {power<2>, power<1>},
+                                                  {power<2>, logarithmic},
+                                                  {power<1>, power<2>, power<3>, power<4>}};
+  return all;
+}
+const std::vector<Term>& terms_of(int law) { return laws().at(static_cast<size_t>(law) + 1); }
+Basis basis_of(int law, size_t k, double mu) { return terms_of(law)[k](mu); }
 
 }  // namespace
 
-size_t Disc::coefficient_count() const { return law == 0 ? 0 : law <= 1 ? 1 : law == 5 ? 4 : 2; }
+int law_count() { return static_cast<int>(laws().size()) - 1; }
+
+size_t Disc::coefficient_count() const { return terms_of(law).size(); }
 
 bool Disc::is_uniform() const {
   for (size_t k = 0; k < coefficient_count(); ++k)

@@ -9,6 +9,9 @@
 
 namespace support {
 
+// Of the header's laws that the reference knows. A test holds that to all of them.
+int law_count();
+
 // It is darkened by gamma, unless it has one of the header's laws.
 struct Disc {
   Complex centre;

@@ -291,7 +291,7 @@ TEST(GeneralModel, BadInputGetsItsStatusAndNaN) {
   };
   for (size_t k = CMPLX_BY_RHO; k < good.values.size(); ++k)
     for (const double bad : {double{NAN}, infinity, -infinity}) expect_refused(with(k, bad));
-  for (const int law : {-1, 6, 1 << 30}) expect_refused(with(0, 0, law));
+  for (const int law : {-1, law_count(), 1 << 30}) expect_refused(with(0, 0, law));
   for (const double shear : {0.5, -0.4996, 0.5004}) expect_refused(with(CMPLX_BY_SHEAR_IM, shear));
   for (const double a1 : {3.0, 4.0}) expect_refused(with(CMPLX_BY_A1, a1, CMPLX_LAW_LINEAR));
   for (const double convergence : {1.0, 2.0})

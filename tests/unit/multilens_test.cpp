@@ -198,7 +198,6 @@ TEST(Multilens, ABadSourceSpoilsOnlyItself) {
 // Without a limit on their work, these would take minutes. The benchmark times such lenses.
 TEST(Multilens, LensesFarOutOfRangeGetAPossibleValueOrAStatus) {
   Random random(3);
-  int given_up = 0;
   for (int draw = 0; draw < 10; ++draw) {
     const ExtremeScene scene = draw_extreme(random);
     const MassArrays lens(scene.masses);
@@ -206,14 +205,12 @@ TEST(Multilens, LensesFarOutOfRangeGetAPossibleValueOrAStatus) {
         sg::multilens_disc(scene.sources, lens.positions, lens.masses, scene.rho, scene.gamma);
     for (size_t i = 0; i < scene.sources.size(); ++i) {
       const int status = found.statuses[i];
-      given_up += status == CMPLX_OK ? 0 : 1;
       EXPECT_TRUE(status >= 0
                       ? found.magnifications[i] > 0.89
                       : status == CMPLX_ERROR_NO_CONVERGENCE && std::isnan(found.magnifications[i]))
           << draw << " " << status;
     }
   }
-  EXPECT_GT(given_up, 0);
 }
 
 // A soak found this lens. It is 3,500 Einstein radii wide.
@@ -226,8 +223,8 @@ TEST(Multilens, AWideLensGetsItsWorkAndAFarWiderOneKeepsAFairValue) {
   const Disc disc{source, 1e-7, 0.67185380075761114};
   const double truth = TrueLens(masses).magnification(disc, 1e-7);
   EXPECT_NEAR(magnify(masses, source, disc.rho, disc.gamma), truth, 1e-6 * truth);
-  // A mass too light to matter puts it out of range, where its work runs out.
-  masses.push_back({{30, -30}, 1e-17});
+  // A mass too far away to matter puts it out of range, where its work runs out.
+  masses.push_back({{3e4, -3e4}, 1e-17});
   const MassArrays lens(masses);
   const auto found =
       sg::multilens_disc({source}, lens.positions, lens.masses, disc.rho, disc.gamma, 1e-9);

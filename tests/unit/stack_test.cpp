@@ -139,6 +139,27 @@ TEST(Stack, PointSourcesAndCausticsNeedLittle) {
   });
 }
 
+TEST(Stack, DiscsNeedLittle) {
+  const sg::Star star{0.01, CMPLX_LAW_CLARET, {0.6, -0.3, 0.6, -0.4}};
+  expect_small("one lens", [&] { sg::multilens_model({0.005}, {{0.0}, {1.0}}, star); });
+  // A source exactly behind a mass, and so the rings' centre, goes to the careful solver.
+  expect_small("a binary", [&] {
+    sg::lens_model({0.5, 0.2}, {1, 1}, 1, 0.2, 0.5);
+    sg::lens_model({0}, {1.3}, 1e-7, 1e-7, 0.5, 1e-8);
+  });
+  expect_small("the hexadecapole", [&] { sg::lens_hexadecapole({0.5, 0.2}, 1, 1, 0.02, 0.5); });
+  Random random(1);
+  Roots positions;
+  for (int k = 0; k < CMPLX_MAX_LENSES; ++k) positions.push_back(random.in_square());
+  const std::vector masses(positions.size(), 0.1);
+  const Complex on_caustic = sg::multilens_caustics(positions, masses, 200).curves.at(0).caustic[1];
+  // So small a disc has nodes that go to the careful solver.
+  for (const double rho : {0.01, 1e-9})
+    expect_small("ten lenses", [&] {
+      sg::multilens_model({on_caustic}, {positions, masses}, {rho, CMPLX_LAW_LINEAR, {0.5}}, 0.01);
+    });
+}
+
 }  // namespace
 }  // namespace support
 #endif

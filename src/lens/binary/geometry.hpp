@@ -73,6 +73,9 @@ SG_INLINE Masses masses_of(const Lens& lens) {
           0};
 }
 
+constexpr Lens single_lens{0, 0};
+
+SG_INLINE bool has_separation(const Lens& lens) { return lens.s >= 0 && lens.s < infinity; }
 SG_INLINE bool is_single(const Lens& lens) { return lens.s == 0 || lens.q == 0; }
 
 SG_INLINE void add_image(Images& images, const Point& position, double magnification) {

@@ -10,8 +10,9 @@
 namespace sg::SG_ISA {
 namespace {
 
-// Measured: the work of certifying a pack, and of a source alone in once and twice the precision.
-constexpr double pack_work = 70, alone_work = 200, careful_work = 3000;
+// Measured: the work of certifying a pack, and of a source alone: for an extreme lens, and in once
+// and twice the precision.
+constexpr double pack_work = 70, limit_work = 15, alone_work = 200, careful_work = 3000;
 
 // Fitted: between two separations, a caustic strays from its ends by less than its knots move.
 constexpr double drift_margin = 1.5;
@@ -29,13 +30,21 @@ BinaryInLanes::BinaryInLanes(const Lens& lens, bool has_own_parameters)
   chosen_.shear_size = 0;
   masses_[0].mass = unit_.mass;
   masses_[1].mass = unit_.other_mass;
-  parameters_.count = 2;
-  parameters_.each[0] = {1, 1, 0};
-  parameters_.each[1] = {unit_.mass, square(q_ > 1 ? unit_.mass : unit_.other_mass),
-                         1};  // 1 / (1 + q)^2
-  by_s_ = -unit_.other_x * unit_.mass * unit_.other_mass;
-  by_q_[2] = -unit_.other_x;
-  if (has_own_parameters) vary_own_parameters();
+  if (has_own_parameters) {
+    if (lens.s == 0 && q_ == 0) {
+      chosen_.count = 1;
+      masses_[0].mass = 1.0;
+    }
+    vary_own_parameters();
+  } else {
+    parameters_.count = 2;
+    parameters_.each[0] = {1, 1, 0};
+    // The mass fraction's derivative by q is 1 / (1 + q)^2.
+    parameters_.each[1] = {unit_.mass, square(q_ > 1 ? unit_.mass : unit_.other_mass), 1};
+    parameters_.binary = &rates_;
+  }
+  rates_.moment_by_s = -unit_.other_x * unit_.mass * unit_.other_mass;
+  rates_.mass_by_q = -unit_.other_x;
   place_masses(lens.s);
 }
 
@@ -54,18 +63,19 @@ void BinaryInLanes::place_masses(const Lanes& separations) {
   origin_ = from_real(roots_.frame.origin);
   masses_[0].place = from_real(select(ordinary_, Lanes(0.0), roots_.frame.other_x));
   masses_[1].place = from_real(select(ordinary_, roots_.frame.other_x, Lanes(0.0)));
-  for (int k = 0; k < 2; ++k) by_q_[k] = -s_ * masses_[k].mass;
+  for (int k = 0; k < 2; ++k) rates_.moment_by_q[k] = -s_ * masses_[k].mass;
 }
 
-Complex<Lanes> BinaryInLanes::solve_sources(const SourceChunk& chunk, const Stride& stride,
-                                            const Aim& aim) {
-  Complex<Lanes> sources = advance(chunk, stride, aim);
+const Solution& BinaryInLanes::solve_sources(Complex<Lanes>& sources, const SourceChunk& chunk,
+                                             const Stride& stride, const Aim& aim) {
+  sources = advance(chunk, stride, aim);
   publish(roots_, frame_origin);
-  return sources;
+  return *this;
 }
 
 // Separations mostly drift slowly, so the caustics of the least and the greatest bound the rest.
-double BinaryInLanes::trace_for_all(const SourceChunk& chunk, const int* indices, int count) {
+SharedCaustics BinaryInLanes::trace_for_all(const SourceChunk& chunk, const int* indices,
+                                            int count) {
   double least = infinity, greatest = 0;
   for (int i = 0; chunk.separations != nullptr && i < count; ++i) {
     least = lesser(least, chunk.separations[indices[i]]);
@@ -74,15 +84,17 @@ double BinaryInLanes::trace_for_all(const SourceChunk& chunk, const int* indices
   const auto trace = [&](double s) {
     return caustics_.trace(distinct_masses(masses_of({s, q_}))) == CMPLX_OK;
   };
-  return least < greatest && trace(least) && trace(greatest) ? drift_margin * caustics_.last_move()
-                                                             : infinity;
+  if (!(least < greatest && trace(least) && trace(greatest))) return {};
+  return {&caustics_, drift_margin * caustics_.last_move()};
 }
 
-int BinaryInLanes::choose_source(const SourceChunk& chunk, int index) {
+ChosenLens& BinaryInLanes::choose_source(const SourceChunk& chunk, int index) {
   const double s = chunk.separations != nullptr ? chunk.separations[index] : lane_of(s_, 0);
-  if (s == traced_s_) return trace_status_;
-  separate(traced_s_ = s);
-  return trace_status_ = trace_first_lane();
+  if (s != traced_s_) {
+    separate(traced_s_ = s);
+    trace_first_lane();
+  }
+  return *this;
 }
 
 // The search is one long chain of operations, so two packs can go through it side by side.
@@ -101,15 +113,6 @@ SG_OUTLINE void BinaryInLanes::guess_about(const Complex<Lanes>* y, int first,
               {repeated(cluster.centre), {repeated(cluster.far[0]), repeated(cluster.far[1])}});
   for (int j = 0; j < Packs; ++j)
     for (int i = 0; i < 5; ++i) guesses_[first + j][i] = part_of(z[i], j);
-}
-
-void BinaryInLanes::guess_nodes(const Complex<Lanes>* y, int packs) {
-  for (int first = 0; first < packs && any(ordinary_); first += 2) {
-    if (first + 1 < packs)
-      guess_about<2>(y + first, first, roots_.points);
-    else
-      guess_about<1>(y + first, first, roots_.points);
-  }
 }
 
 void BinaryInLanes::certify_guess(int pack, const Complex<Lanes>& y, const Aim& aim) {
@@ -140,11 +143,21 @@ void BinaryInLanes::solve_cold(const Complex<Lanes>& y, const Aim& aim) {
   }
 }
 
-void BinaryInLanes::solve_node(int pack, const Complex<Lanes>& y, const Aim& aim) {
-  if (any(ordinary_)) certify_guess(pack, y, aim);
-  if (!all(solved_)) solve_cold(y, aim);
-  complete(roots_.frame.global(y), aim);
-  publish(roots_, frame_origin);
+void BinaryInLanes::solve_nodes(const Complex<Lanes>* y, int packs, const Aim& aim,
+                                NodeReader& reader) {
+  for (int first = 0; first < packs && any(ordinary_); first += 2) {
+    if (first + 1 < packs)
+      guess_about<2>(y + first, first, roots_.points);
+    else
+      guess_about<1>(y + first, first, roots_.points);
+  }
+  for (int pack = 0; pack < packs; ++pack) {
+    if (any(ordinary_)) certify_guess(pack, y[pack], aim);
+    if (!all(solved_)) solve_cold(y[pack], aim);
+    complete(roots_.frame.global(y[pack]), aim);
+    publish(roots_, frame_origin);
+    reader.read(pack, *this);
+  }
 }
 
 void BinaryInLanes::redo_alone(const Complex<Lanes>& sources, const Aim& aim) {
@@ -157,7 +170,7 @@ void BinaryInLanes::redo_alone(const Complex<Lanes>& sources, const Aim& aim) {
     // Spare lanes repeat the last source.
     if (s != last_s || !is_zero(source - last_source))
       images = find_images({s, q_}, source, Origin::frame, aim);
-    work_.spent += images.is_careful ? careful_work : alone_work;
+    work_.spent += images.is_careful ? careful_work : is_extreme({s, q_}) ? limit_work : alone_work;
     last_source = source;
     last_s = s;
     const int slots = images.count > 3 ? 5 : 3;

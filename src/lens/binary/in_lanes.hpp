@@ -8,9 +8,10 @@ namespace sg::SG_ISA {
 class BinaryInLanes final : public LensModel {
  public:
   // Its parameters are s and the mass fraction q / (1 + q), or each mass's own with the lighter
-  // first.
+  // first. With s = q = 0 there is then only one.
   explicit BinaryInLanes(const Lens& lens, bool has_own_parameters = false);
 
+  using Solution::status;
   SG_INLINE BinaryRoots<Lanes>& roots() { return roots_; }
   SG_INLINE int image_count(int lane) const {
     return static_cast<int>(lane_of(roots_.image_count, lane)) -
@@ -37,14 +38,13 @@ class BinaryInLanes final : public LensModel {
     return sources;
   }
 
-  Complex<Lanes> solve_sources(const SourceChunk& chunk, const Stride& stride,
-                               const Aim& aim) override;
-  double trace_for_all(const SourceChunk& chunk, const int* indices, int count) override;
-  int choose_source(const SourceChunk& chunk, int index) override;
-  void guess_nodes(const Complex<Lanes>* y, int packs) override;
-  void solve_node(int pack, const Complex<Lanes>& y, const Aim& aim) override;
+  const Solution& solve_sources(Complex<Lanes>& sources, const SourceChunk& chunk,
+                                const Stride& stride, const Aim& aim) override;
+  SharedCaustics trace_for_all(const SourceChunk& chunk, const int* indices, int count) override;
+  ChosenLens& choose_source(const SourceChunk& chunk, int index) override;
 
  private:
+  void solve_nodes(const Complex<Lanes>* y, int packs, const Aim& aim, NodeReader& reader) override;
   SG_INLINE void separate(const Lanes& separations) {
     if (!all(magnitude(separations - s_) < smallest_normal)) place_masses(separations);
   }
@@ -62,6 +62,7 @@ class BinaryInLanes final : public LensModel {
 
   BinaryRoots<Lanes> roots_{};
   Complex<Lanes> guesses_[most_packs][5];
+  BinaryRates rates_;
   Tracker tracker_;
   Trail<Lanes> trails_[5];
   Image own_images_[5];
@@ -69,7 +70,7 @@ class BinaryInLanes final : public LensModel {
   MaskOf<Lanes> ordinary_;  // Not an extreme lens, as in limits.hpp.
   Frame<double> unit_;      // For s = 1.
   double q_, traced_s_ = not_a_number;
-  int trace_status_ = CMPLX_OK, missing_images_[Lanes::width]{};
+  int missing_images_[Lanes::width]{};
 };
 
 }  // namespace sg::SG_ISA

@@ -191,8 +191,7 @@ bool Caustics::polish(double worst_first_error) {
           -infinity);
     }
   }
-  for (int lane = 0; lane < Lanes::width; ++lane)
-    last_move_ = greater(last_move_, lane_of(moved, lane));
+  last_move_ = greater(last_move_, greatest_lane(moved));
   return all(sound);
 }
 
@@ -218,16 +217,26 @@ bool Caustics::link() {
   return reached == first_lanes(branch_count());
 }
 
-void Caustics::arcs_near(Growing<Arc>& arcs, const Point& centre, double distance) const {
+void Caustics::arcs_near(Growing<Arc>& arcs, const Point& centre, double distance,
+                         double ridge) const {
   const Complex<Lanes> at = to_lanes<Lanes>(centre);
   for (int group = 0; group * Lanes::width < branch_count(); ++group) {
     const unsigned in_use =
         first_lanes(lesser(branch_count() - group * Lanes::width, Lanes::width));
     for (int i = starts_[group] + 1; i < starts_[group + 1]; ++i) {
-      const Lanes within = knots_[i].radius + distance;
+      const Knot<Lanes>&from = knots_[i - 1].knot, &to = knots_[i].knot;
+      Lanes within = knots_[i].radius + distance;
+      if (ridge > 0) {
+        // At a distance d from its cusp, a ridge's width is d times the lesser of the arc's angle
+        // and sqrt(d / acceleration).
+        const Lanes length =
+            greater(guess_power(to.phase - from.phase + 1e-20, -1) * ridge,
+                    guess_power(magnitude(to.acceleration) * square(ridge), 1.0 / 3));
+        within = within + select(from.speed * to.speed < 0.0, length, 0.0);
+      }
       const MaskOf<Lanes> near = norm(knots_[i].centre - at) < within * magnitude(within);
       for_each_lane(lane_bits(near) & in_use, [&](int lane) {
-        arcs.push({knot_of(knots_[i - 1].knot, lane), knot_of(knots_[i].knot, lane)});
+        arcs.push({knot_of(from, lane), knot_of(to, lane)});
       });
     }
   }

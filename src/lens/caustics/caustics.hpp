@@ -26,9 +26,11 @@ class Caustics {
   // How far any knot has moved in the last trace. It is infinite unless they could all follow.
   double last_move() const { return last_move_; }
 
-  // Appends the arcs that may come within `distance` of the centre.
-  void arcs_near(Growing<Arc>& arcs, const Point& centre, double distance) const;
+  // Appends the arcs that may come within `distance` of the centre. So too are those with a cusp
+  // whose ridge of magnification may be narrower than `ridge` when it comes that near.
+  void arcs_near(Growing<Arc>& arcs, const Point& centre, double distance, double ridge = 0) const;
 
+  const Masses& masses() const { return critical_.masses; }
   int branch_count() const { return 2 * critical_.masses.count; }
   void arcs_of_branch(Growing<Arc>& arcs, int branch) const;
   int branch_after(int branch) const { return next_[branch]; }

@@ -1,6 +1,6 @@
 #include "lens/multiple/in_lanes.hpp"
 
-#include "lens/multiple/careful.hpp"
+#include "lens/careful.hpp"
 #include "lens/multiple/guesses.hpp"
 
 namespace sg::SG_ISA {
@@ -8,6 +8,11 @@ namespace {
 
 // Derived: a point's promise is ten times the binary's, and rounding may use a fifth of its shift.
 constexpr double plain_rounding = 10 * rounding_tolerance, rounding_shift = 2e-14;
+
+// The last steps of a search, beside the way to the next root. A close pair of roots takes a sweep
+// for each halving of its gap. Nothing here is trusted.
+constexpr double rough_search = 1e-2, fine_search = 1e-5;
+constexpr int most_sweeps = 120;
 
 const MassesOf<Lanes>& in_all_lanes(MassesOf<Lanes>& lens, const Masses& masses) {
   lens.count = masses.count;
@@ -59,14 +64,23 @@ bool MultipleInLanes::certify_all(const Complex<Lanes>& y, const Aim& aim) {
   return all(solved_ = certify(roots_, y, aim));
 }
 
-bool MultipleInLanes::search(const Complex<Lanes>& y, const Aim& aim, bool afresh) {
-  constexpr int sweeps = 60;
+bool MultipleInLanes::search_to(double precision, const Complex<Lanes>& y, const Aim& aim,
+                                bool afresh) {
   if (afresh) start_roots(roots_, y);
   has_roots_ = true;
-  const int steps = improve_roots<Lanes>(roots_, y, 1e-2, sweeps, sweeps * roots_.count());
+  const int steps =
+      improve_roots<Lanes>(roots_, y, precision, most_sweeps, most_sweeps * roots_.count());
   work_.spent += steps * (4 * lens_.count + roots_.count());
   arrange_roots<Lanes>(roots_, y);
   return certify_all(y, aim);
+}
+
+// Two close masses make close pairs of roots, whose partners a rough search cannot tell apart. Once
+// a finer one has helped, this lens keeps it.
+bool MultipleInLanes::search(const Complex<Lanes>& y, const Aim& aim, bool afresh) {
+  if (search_to(is_fine_ ? fine_search : rough_search, y, aim, afresh)) return true;
+  if (!afresh || is_fine_) return false;
+  return is_fine_ = search_to(fine_search, y, aim, true);
 }
 
 Complex<Lanes> MultipleInLanes::advance(const SourceChunk& chunk, const Stride& stride,
@@ -88,30 +102,35 @@ Complex<Lanes> MultipleInLanes::advance(const SourceChunk& chunk, const Stride& 
   return y;
 }
 
-Complex<Lanes> MultipleInLanes::solve_sources(const SourceChunk& chunk, const Stride& stride,
-                                              const Aim& aim) {
-  Complex<Lanes> sources = advance(chunk, stride, aim);
+const Solution& MultipleInLanes::solve_sources(Complex<Lanes>& sources, const SourceChunk& chunk,
+                                               const Stride& stride, const Aim& aim) {
+  sources = advance(chunk, stride, aim);
   publish(roots_, [&](int i) { return slots_[i].home; });
-  return sources;
+  return *this;
 }
 
-int MultipleInLanes::choose_source(const SourceChunk& chunk, int index) {
+ChosenLens& MultipleInLanes::choose_source(const SourceChunk& chunk, int index) {
   if (chunk.positions != nullptr)
     move_masses([&](int /*lane*/) { return chunk.positions + index * chunk.lens_count; });
-  if (!is_traced_ || chunk.positions != nullptr) trace_status_ = trace_first_lane();
+  if (!is_traced_ || chunk.positions != nullptr) trace_first_lane();
   is_traced_ = true;
-  return trace_status_;
+  return *this;
 }
 
 // A node starts from the last one's roots. Newton's method is enough if no two can meet on the way.
-void MultipleInLanes::solve_node(int /*pack*/, const Complex<Lanes>& y, const Aim& aim) {
-  const Lanes step = norm(y - last_source_);
-  const bool served = all(step * source_lipschitz_ < 1.0)
-                          ? certify_all(y, aim)
-                          : all(solved_ && step < 1.0) && search(y, aim, false);
-  if (!served) search(y, aim, true);
-  complete(y, aim);
-  publish(roots_, [&](int i) { return slots_[i].home; });
+void MultipleInLanes::solve_nodes(const Complex<Lanes>* nodes, int packs, const Aim& aim,
+                                  NodeReader& reader) {
+  for (int pack = 0; pack < packs; ++pack) {
+    const Complex<Lanes>& y = nodes[pack];
+    const Lanes step = norm(y - last_source_);
+    const bool served = all(step * source_lipschitz_ < 1.0)
+                            ? certify_all(y, aim)
+                            : all(solved_ && step < 1.0) && search(y, aim, false);
+    if (!served) search(y, aim, true);
+    complete(y, aim);
+    publish(roots_, [&](int i) { return slots_[i].home; });
+    reader.read(pack, *this);
+  }
 }
 
 void MultipleInLanes::complete(const Complex<Lanes>& y, const Aim& aim) {
@@ -136,7 +155,7 @@ void MultipleInLanes::complete(const Complex<Lanes>& y, const Aim& aim) {
       for (int i = 0; i < roots_.count(); ++i)
         slots[i] = {lane_of(slots_[i].home, lane), lane_of(slots_[i].z, lane), {}};
       Work own{work_.spent, lesser(work_.limit, work_.spent + most_work)};
-      statuses_[lane] = solve_carefully(alone, lane_of(y, lane), aim, own);
+      statuses_[lane] = solve_carefully(alone, to_lanes<DoubleDouble>(lane_of(y, lane)), aim, own);
       work_.spent = own.spent;
     }
     last = lane;

@@ -12,22 +12,24 @@ class MultipleInLanes final : public LensModel {
   explicit MultipleInLanes(const Masses& masses);
   bool has_memory() const { return images_ != nullptr; }
 
+  using Solution::status;
   SG_INLINE MultipleRoots<Lanes>& roots() { return roots_; }
   SG_INLINE int image_count(int lane) const {
     return status(lane) < 0 ? 0 : static_cast<int>(lane_of(roots_.image_count, lane));
   }
 
   Complex<Lanes> advance(const SourceChunk& chunk, const Stride& stride, const Aim& aim);
-  Complex<Lanes> solve_sources(const SourceChunk& chunk, const Stride& stride,
-                               const Aim& aim) override;
-  int choose_source(const SourceChunk& chunk, int index) override;
-  void solve_node(int pack, const Complex<Lanes>& y, const Aim& aim) override;
+  const Solution& solve_sources(Complex<Lanes>& sources, const SourceChunk& chunk,
+                                const Stride& stride, const Aim& aim) override;
+  ChosenLens& choose_source(const SourceChunk& chunk, int index) override;
 
  private:
+  void solve_nodes(const Complex<Lanes>* y, int packs, const Aim& aim, NodeReader& reader) override;
   template <class Row>
   void move_masses(Row row);
   Masses masses_in(int lane) const;
   bool certify_all(const Complex<Lanes>& y, const Aim& aim);
+  bool search_to(double precision, const Complex<Lanes>& y, const Aim& aim, bool afresh);
   bool search(const Complex<Lanes>& y, const Aim& aim, bool afresh);
   void complete(const Complex<Lanes>& y, const Aim& aim);
 
@@ -38,8 +40,7 @@ class MultipleInLanes final : public LensModel {
   MultipleRoots<Lanes> roots_;
   Tracker tracker_;
   Complex<Lanes> last_source_{};
-  bool is_traced_ = false, has_roots_ = false;
-  int trace_status_ = CMPLX_OK;
+  bool is_traced_ = false, has_roots_ = false, is_fine_ = false;
 };
 
 }  // namespace sg::SG_ISA

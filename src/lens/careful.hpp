@@ -7,6 +7,7 @@ namespace sg::SG_ISA {
 
 // It starts from the roots as they are, and rounds its own into their place. Returns a status. On
 // an error, as when the work runs out, the magnifications are NaN.
-int solve_carefully(MultipleRoots<double>& roots, const Point& source, const Aim& aim, Work& work);
+int solve_carefully(MultipleRoots<double>& roots, const Complex<DoubleDouble>& y, const Aim& aim,
+                    Work& work);
 
 }  // namespace sg::SG_ISA
