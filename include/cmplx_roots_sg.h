@@ -23,7 +23,7 @@
  *
  * Every routine is re-entrant, and never prints, exits or throws. It leaves the floating-point
  * mode, and the flags for division by zero, overflow and invalid, as it found them. Up to degree
- * 100 a single call for roots does not allocate, and no call for roots takes over 96 KiB of stack.
+ * 100 a single call for roots does not allocate, and no call takes over 96 KiB of stack.
  */
 #ifndef CMPLX_ROOTS_SG_H
 #define CMPLX_ROOTS_SG_H

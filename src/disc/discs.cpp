@@ -22,9 +22,7 @@ class Discs {
         promise_(disc, law_, chunk, model.parameters()) {}
 
   int magnify() {
-    const double error = lesser(coarsest_node, centre_share * promise_.tolerance);
-    const Aim aim = rho_ > 0 && error > point_aim.allowed ? Aim{error, error} : point_aim;
-    for (Stride stride(chunk_.count); !stride.is_done(); ++stride.step) expand(stride, aim);
+    expand_all();
     if (has_needs_) finish();
     return worst_;
   }
@@ -32,6 +30,13 @@ class Discs {
  private:
   // What a source still needs after the multipole.
   enum class Need : char { nothing, clearance, integral };
+
+  // Its large frame is gone before any integral starts.
+  SG_OUTLINE void expand_all() {
+    const double error = lesser(coarsest_node, centre_share * promise_.tolerance);
+    const Aim aim = rho_ > 0 && error > point_aim.allowed ? Aim{error, error} : point_aim;
+    for (Stride stride(chunk_.count); !stride.is_done(); ++stride.step) expand(stride, aim);
+  }
 
   SG_INLINE void expand(const Stride& stride, const Aim& aim) {
     Complex<Lanes> sources;

@@ -1,6 +1,8 @@
 // What is averaged over a disc. Every output is linear in the surface brightness, so one integrand
 // and one quadrature serve them all.
 #pragma once
+#include <type_traits>
+
 #include "disc/tuning.hpp"
 #include "lens/parameters.hpp"
 
@@ -40,10 +42,11 @@ SG_INLINE void for_each_rank(Outputs set, Visit visit) {
   for (int rank = 0; set != 0; set &= set - 1) visit(__builtin_ctzll(set), rank++);
 }
 
-// Only the entries of the wanted outputs mean anything.
+// Only the entries of the wanted outputs mean anything. A double pack is for one lens alone.
 template <class T>
 struct PerOutput {
-  T entries[output_count];
+  static constexpr bool is_wide = std::is_same_v<T, Pack<2>> || std::is_same_v<T, Complex<Pack<2>>>;
+  T entries[is_wide ? by_lens + place_parameter(1) : output_count];
 
   SG_INLINE T& operator[](int j) { return entries[j]; }
   SG_INLINE const T& operator[](int j) const { return entries[j]; }

@@ -9,7 +9,7 @@
 namespace sg {
 
 // What is computed from the values at the nodes. The tail is the interpolant's highest Fourier
-// coefficients. A step anywhere between two nodes makes an error of under the tail's norm. Fejer's
+// coefficients. A step makes an error of under the tail's norm, but near an end. Fejer's
 // rules give the last two places to the interpolant's values at 0 and at 1.
 enum Functional { mean, first_tail, first_end = 6, functional_count = 8 };
 

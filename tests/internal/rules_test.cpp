@@ -10,7 +10,7 @@ namespace sg {
 namespace {
 
 struct Applied {
-  double integral, tail;
+  double integral, tail, ends[2];
 };
 
 Applied apply(Shape shape, int level, const std::function<double(double)>& f) {
@@ -20,7 +20,7 @@ Applied apply(Shape shape, int level, const std::function<double(double)>& f) {
     for (int k = 0; k < functional_count; ++k) sums[k] += rule.weights[i][k] * f(rule.nodes[i]);
   for (int k = first_tail; k < (shape == periodic ? functional_count : first_end); ++k)
     tail = std::hypot(tail, sums[k]);
-  return {sums[mean], tail};
+  return {sums[mean], tail, {sums[first_end], sums[first_end + 1]}};
 }
 
 TEST(Rules, EachIsExactToItsDegree) {
@@ -36,16 +36,17 @@ TEST(Rules, EachIsExactToItsDegree) {
   }
 }
 
-TEST(Rules, AStepBetweenTheNodesErrsByUnderTheTail) {
+TEST(Rules, AStepAnywhereErrsByUnderTheTailAndTheJumps) {
   for (int level = 1; level < 6; ++level) {
     const double blind = rules[general][level].nodes[1 << level];
     for (int i = 1; i < 2000; ++i) {
-      const double at = blind + (1 - 2 * blind) * i / 2000.3;
+      const double at = i / 2000.3;
       const Applied step = apply(general, level, [&](double t) { return t > at ? 1 : 0; });
-      EXPECT_LT(std::abs(step.integral - (1 - at)), step.tail) << level << " " << at;
+      const double jumps = blind * (std::abs(step.ends[0]) + std::abs(step.ends[1] - 1));
+      ASSERT_LT(std::abs(step.integral - (1 - at)), step.tail + jumps) << level << " " << at;
       if (level < 3) continue;
       const Applied saw = apply(periodic, level, [&](double t) { return t - (t > at ? 1 : 0); });
-      EXPECT_LT(std::abs(saw.integral - (at - 0.5)), saw.tail) << level << " " << at;
+      ASSERT_LT(std::abs(saw.integral - (at - 0.5)), saw.tail) << level << " " << at;
     }
   }
 }
