@@ -60,6 +60,7 @@ void soak_points(Tally& tally, const char* family, const GeneralLens& drawn, Ran
 
 int main(int argc, char** argv) {
   std::vector<SoakLine> lines;
+  lines.reserve(multilens_families.size() + general_families.size());
   for (const auto& family : multilens_families)
     lines.push_back(
         {std::string("multiple ") + family.name, 1, [&family](Tally& tally, Random& random) {

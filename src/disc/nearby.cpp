@@ -8,7 +8,7 @@ void cut_circle(Growing<Cut>& cuts, const Survey& survey, double radius, double 
   // For a feature that is this many radians wide. A cut that lies within it will serve.
   const auto add = [&](const Point& offset, double within, bool before, bool after) {
     const double angle = __builtin_atan2(offset.im, offset.re) * (0.5 / pi);
-    double width = within < 0 ? infinity : within;
+    double width = select(within < 0, infinity, within);
     for (int i = 0; has_derivatives && i < points.size(); ++i)
       width = lesser(width, sum_of_parts(points[i].offset - offset) / radius);
     width *= 0.5 / pi;

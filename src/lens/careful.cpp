@@ -91,9 +91,9 @@ int solve_carefully(MultipleRoots<double>& roots, const Fine& y, const Aim& aim,
     remote_images(roots, source);
     return CMPLX_OK;
   }
-  const int status = is_finite(source)
-                         ? search(fine, y, aim, is_sheared(masses) ? infinity : distance, work)
-                         : CMPLX_ERROR_NOT_FINITE;
+  const int status =
+      is_finite(source) ? search(fine, y, aim, select(is_sheared(masses), infinity, distance), work)
+                        : CMPLX_ERROR_NOT_FINITE;
   if (status < 0) {
     roots.found(0).magnification = not_a_number;
     return status;

@@ -24,7 +24,8 @@ class MultipleInLanes final : public LensModel {
   ChosenLens& choose_source(const SourceChunk& chunk, int index) override;
 
  private:
-  void solve_nodes(const Complex<Lanes>* y, int packs, const Aim& aim, NodeReader& reader) override;
+  void solve_nodes(const Complex<Lanes>* nodes, int packs, const Aim& aim,
+                   NodeReader& reader) override;
   template <class Row>
   void move_masses(Row row);
   Masses masses_in(int lane) const;
