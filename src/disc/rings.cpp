@@ -98,8 +98,8 @@ class Rings {
     double allowed = errors[magnification];
     if ((wanted_ & bit(moment)) != 0)
       allowed = lesser(allowed, errors[moment] / (sampler_.rho() + 1));
-    const double light = rim_.values[magnification].re,
-                 tolerance = allowed / magnitude(light - sampler_.least_light());
+    const double tolerance =
+        allowed / magnitude(rim_.values[magnification].re - sampler_.least_light());
     Growing<Cut>& cuts = workspace_.cuts;
     cut_radius(cuts, workspace_.survey, sampler_.rho(),
                is_singular ? 0 : merge_gap * square_root(tolerance));
@@ -108,7 +108,7 @@ class Rings {
     for (int i = 0; i < intervals_; ++i) {
       const double length = cuts[i + 1].place - cuts[i].place;
       Piece<double> piece{interval_between(cuts[i], cuts[i + 1], length), 8};
-      if (square(length) * light < few_rings * allowed) piece.count = 4;
+      if (square(length) < few_rings * tolerance) piece.count = 4;
       if (length < promise_.derivative_tolerance) piece.count = 2;
       if (is_singular && promise_.derivative_tolerance < fine_tolerance) piece.power = 3;
       if (i == 0 && law_.is_singular_at_limb()) piece.is_graded[0] = true;

@@ -63,7 +63,7 @@ constexpr double narrow_feature = 0.03, spike_reach = 1500;
 constexpr double short_arc = 0.6;
 // Fitted: between rings, these compare a squared length with the tolerance. They merge two cuts,
 // start with three rings, and grade the ends.
-constexpr double merge_gap = 0.8, few_rings = 20, graded_tolerance = 3e-4;
+constexpr double merge_gap = 0.8, few_rings = 10, graded_tolerance = 3e-4;
 // Fitted: a finer tolerance takes the stronger grading.
 constexpr double fine_tolerance = 1e-5;
 

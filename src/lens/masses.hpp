@@ -97,16 +97,16 @@ SG_INLINE int nearest_mass(const Masses& masses, const Point& home, const Point&
   return nearest;
 }
 
-// Leaves out negligible masses, and merges those at one place. Some mass must be positive.
-inline Masses distinct_masses(const Masses& all) {
+// Leaves out negligible masses, and merges those within `gap` of their Einstein radius. Some mass
+// must be positive.
+inline Masses distinct_masses(const Masses& all, double gap = least_separation) {
   double heaviest = 0;
   for (int k = 0; k < all.count; ++k) heaviest = greater(heaviest, all.mass[k]);
   Masses kept{0, {}, {}, 0, all.shear, all.shear_size};
   for (int k = 0; k < all.count; ++k) {
     if (!(all.mass[k] / heaviest >= least_mass_ratio)) continue;
     const auto is_at = [&](int j) {
-      return norm(all.place[k] - kept.place[j]) <=
-             square(least_separation) * (all.mass[k] + kept.mass[j]);
+      return norm(all.place[k] - kept.place[j]) <= square(gap) * (all.mass[k] + kept.mass[j]);
     };
     int j = 0;
     while (j < kept.count && !is_at(j)) ++j;
@@ -116,7 +116,7 @@ inline Masses distinct_masses(const Masses& all) {
         scale_add(all.place[k] - kept.place[j], all.mass[k] / kept.mass[j], kept.place[j]);
   }
   // A mass that has grown may now take in another.
-  return kept.count < all.count ? distinct_masses(kept) : kept;
+  return kept.count < all.count ? distinct_masses(kept, gap) : kept;
 }
 
 }  // namespace SG_ISA

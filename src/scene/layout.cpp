@@ -5,9 +5,16 @@
 
 namespace sg::SG_ISA {
 
-Layout::Layout(const Masses& given, double convergence, bool has_derivatives, bool is_moving)
-    : given_(given), inverse_focus_(1 / (1 - convergence)), is_moving_(is_moving) {
-  Masses distinct = distinct_masses(given);
+// Derived: a pair's quadrupole moves a source by a quarter of its squared gap, which is then within
+// the promised shift. Kept apart, so close a pair would need twice the precision for every node.
+constexpr double merged_for_discs = 6e-7;
+
+Layout::Layout(const Masses& given, double convergence, Use use, bool is_moving)
+    : given_(given),
+      gap_(use == Use::discs ? merged_for_discs : least_separation),
+      inverse_focus_(1 / (1 - convergence)),
+      is_moving_(is_moving) {
+  Masses distinct = distinct_masses(given, gap_);
   const Point shear = given.shear * inverse_focus_;
   if (larger_part(shear) >= least_shear) set_shear(masses_, shear);
   // The binary's solver has its lighter mass first.
@@ -20,7 +27,7 @@ Layout::Layout(const Masses& given, double convergence, bool has_derivatives, bo
     totals_[j] = distinct.mass[j];
     if (totals_[j] > totals_[heaviest_] || distinct.count == 2) heaviest_ = j;
   }
-  find_owners(distinct, has_derivatives);
+  find_owners(distinct, use == Use::derivatives);
   if (distinct.count <= 2 && masses_.idle == 0 && !is_sheared(masses_))
     kind_ = distinct.count == 1 ? Kind::single : Kind::binary;
 
@@ -41,8 +48,7 @@ Layout::Layout(const Masses& given, double convergence, bool has_derivatives, bo
 // Whether given mass k lies on the solver's mass j.
 bool Layout::is_at(const Point* positions, int k, int j) const {
   const double own = owners_[k] >= 0 && owners_[k] != j ? totals_[owners_[k]] : 0;
-  return norm(positions[k] - positions[leaders_[j]]) <=
-         square(least_separation) * (totals_[j] + own);
+  return norm(positions[k] - positions[leaders_[j]]) <= square(gap_) * (totals_[j] + own);
 }
 
 void Layout::find_owners(const Masses& distinct, bool has_derivatives) {

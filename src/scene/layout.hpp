@@ -11,10 +11,12 @@ namespace sg::SG_ISA {
 // where that is exact, in a unit that is a power of two and brings its mass near 1.
 class Layout {
  public:
+  // What is wanted of the lens: images or their light, a disc's light or centroid, or derivatives.
+  enum class Use { points, discs, derivatives };
   enum class Kind { single, binary, multiple };
 
   // A mass of zero is kept only if its derivative is wanted. Masses that move have no one origin.
-  Layout(const Masses& given, double convergence, bool has_derivatives, bool is_moving);
+  Layout(const Masses& given, double convergence, Use use, bool is_moving);
 
   // Whether these positions are finite, and merge the same masses.
   bool fits(const Point* positions) const;
@@ -60,6 +62,7 @@ class Layout {
   int owners_[max_masses]{}, leaders_[max_masses]{}, heaviest_ = 0;
   double shares_[max_masses]{}, totals_[max_masses]{};
   Point origin_{}, source_origin_{}, turn_{1, 0}, shift_{};
+  double gap_;  // Masses are merged within this, in their Einstein radius.
   double inverse_focus_, scale_ = 1;
   bool is_moving_;
 };

@@ -143,6 +143,9 @@ SG_OUTLINE int magnify_in(Layout& layout, const Scene& scene, const SourceChunk&
 int magnify_behind_masses(const Scene& scene, const SourceChunk& chunk) {
   const bool is_moving = chunk.positions != nullptr;
   const auto row = [&](int i) { return chunk.positions + i * chunk.lens_count; };
+  const Layout::Use use = chunk.gradients != nullptr ? Layout::Use::derivatives
+                          : scene.disc.rho > 0       ? Layout::Use::discs
+                                                     : Layout::Use::points;
   Masses masses = *scene.masses;
   int worst = CMPLX_OK;
   for (int first = 0, end = 0; first < chunk.count; first = end) {
@@ -152,7 +155,7 @@ int magnify_behind_masses(const Scene& scene, const SourceChunk& chunk) {
       worst = worse(worst, fail(part_from(chunk, first, end), CMPLX_ERROR_ARGUMENT));
       continue;
     }
-    Layout layout(masses, scene.convergence, chunk.gradients != nullptr, is_moving);
+    Layout layout(masses, scene.convergence, use, is_moving);
     while (end < chunk.count && layout.fits(row(end))) ++end;
     worst = worse(worst, magnify_in(layout, scene, part_from(chunk, first, end)));
   }
@@ -168,7 +171,7 @@ int magnify(const Scene& scene, const SourceChunk& chunk) {
 
 int find_images_of_masses(Point* images, double* magnifications, int& count, const Masses& masses,
                           const Point& source) {
-  const Layout layout(masses, 0, false, false);
+  const Layout layout(masses, 0, Layout::Use::points, false);
   const Point y = layout.to_solver(source);
   const auto add = [&](const Point& z, double magnification) {
     images[count] = layout.to_user(z);
