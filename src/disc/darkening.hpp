@@ -41,18 +41,17 @@ class Darkening {
   bool is_even() const { return law_.count == 1 && law_.terms[0] <= linear; }
   double mean_brightness() const { return mean_; }
 
-  // For 0 < mu <= 1. The caller has x^2 with more digits than 1 - mu^2 would keep.
+  // For 0 < mu <= 1.
   template <class L>
   SG_INLINE Weights<L> at(const L& mu, const L& x_squared) const {
     return combined<L>([&](Term term) SG_INLINE_LAMBDA { return slope_of(term, mu) * x_squared; });
   }
-  Weight at(double mu) const { return at(mu, (1 - mu) * (1 + mu)); }
 
   // The weights that are left for the rim itself.
-  Weight of_rim() const { return of_uniform(1, 0, 0); }
+  Weight of_rim() const { return darkened(1, 0, 0); }
   // What a uniform disc's terms in rho^2 and rho^4 are multiplied by.
-  Weight second_order() const { return of_uniform(0, 1, 0); }
-  Weight fourth_order() const { return of_uniform(0, 2, -1); }
+  Weight second_order() const { return darkened(0, 1, 0); }
+  Weight fourth_order() const { return darkened(0, 2, -1); }
 
   // About the integral of each weight's size, for those that change sign.
   Weight size() const {
@@ -131,7 +130,7 @@ class Darkening {
   }
 
   // The darkened disc for M(x) = 1 - a - b mu^2 - c mu^4 inside the rim, and M(1) = 1.
-  SG_INLINE Weight of_uniform(double a, double b, double c) const {
+  SG_INLINE Weight darkened(double a, double b, double c) const {
     Weight result = of_moments([&](double zeroth, double second, double fourth) {
       return -(a * zeroth + b * second + c * fourth);
     });

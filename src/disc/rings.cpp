@@ -55,7 +55,7 @@ class Rings {
     for (int i = greater(nodes.first, 1); i < piece.count; ++i) {
       const double mu = nodes.place(i), x = square_root(greater((1 - mu) * (1 + mu), least_radius)),
                    rate = piece.length * nodes.places.rates[i] / (piece.to - piece.from);
-      const Weight weight = law_.at(mu);
+      const Weight weight = law_.at(mu, square(x));
       // Each interval has an equal share, which is spread evenly over its t.
       const Errors errors = allowed_at(weight, 1 / (rate * intervals_), left, wanted_);
       const Goal goal{of_uniform(wanted_), law_.is_uniform() ? rough_factors : ring_factors,

@@ -39,11 +39,14 @@ void Sampler::sample(ImageSums* sums, const Complex<Lanes>* offsets, int packs, 
       y[pack] = scale_add(to_lanes<Lanes>(Point{0.6, 0.8}), size * (8 * unit_roundoff), y[pack]);
     }
   }
-  for (int pack = 0; pack < packs && work().is_spent(); ++pack)
-    for_each_output(wanted, [&](int j) { sums[pack][j] = from_real(Lanes(0.0)); });
-  // A few lost nodes leave a fair value, but no promise that is worth much more work.
-  if (is_sound_ && !work().is_spent()) work().allow(untested_work);
-  is_sound_ = is_sound_ && work().is_spent();
+  if (work().is_spent()) {
+    for (int pack = 0; pack < packs; ++pack)
+      for_each_output(wanted, [&](int j) { sums[pack][j] = from_real(Lanes(0.0)); });
+  } else if (is_sound_) {
+    // A few lost nodes leave a fair value, but no promise that is worth much more work.
+    work().allow(untested_work);
+    is_sound_ = false;
+  }
 }
 
 void Sampler::read(int pack, const Solution& images) {

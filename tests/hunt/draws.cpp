@@ -64,6 +64,10 @@ Disc draw_place(Random& r, const TrueLens& lens, const DiscCall& call) {
   Disc disc = draw_disc(r, lens, call.lens.masses);
   // A few radii from a caustic, the multipole hands over to the rim's integral.
   if (r.one_in(4)) disc.centre += r.of_size(1, 6) * disc.rho;
+  // A little beyond a cusp, the rim loses its cut.
+  const auto& cusps = lens.caustics().cusps();
+  if (!cusps.empty() && r.one_in(6))
+    disc.centre = lens.global(cusps[r.index(cusps.size())].point) + r.of_size(1.3, 2.5) * disc.rho;
   // If the lens has a centre of symmetry, this is it.
   if (r.one_in(8)) disc = {centre_of_mass(call.lens.masses), r.log_between(1e-5, 10)};
   return disc;
@@ -127,12 +131,21 @@ void vary_darkening(Random& r, Disc& disc, double step) {
 }  // namespace
 
 std::vector<Ground> all_grounds() {
-  std::vector<Ground> grounds{{"one lens", [](Random& r) { return call_for(one_lens(r)); }}};
+  std::vector<Ground> grounds;
+  // Derivatives are far slower, and asking for them can hide a fault in the magnification.
+  const auto add_both = [&](const std::string& name, const std::function<DiscCall(Random&)>& draw) {
+    for (const bool has_gradient : {false, true})
+      grounds.push_back({(has_gradient ? "derivatives " : "values ") + name, [=](Random& r) {
+                           DiscCall call = draw(r);
+                           call.has_gradient = has_gradient;
+                           return call;
+                         }});
+  };
   const auto add = [&](const std::string& kind, const auto& families) {
     for (const auto& family : families)
-      grounds.push_back(
-          {kind + family.name, [&family](Random& r) { return call_for(family.draw(r)); }});
+      add_both(kind + family.name, [&family](Random& r) { return call_for(family.draw(r)); });
   };
+  add_both("one lens", [](Random& r) { return call_for(one_lens(r)); });
   add("binary ", binary_families);
   add("multiple ", multilens_families);
   add("multiple ", own_families);
@@ -142,9 +155,7 @@ std::vector<Ground> all_grounds() {
 
 DiscCall draw_call(Random& r, const TrueLens& lens, DiscCall call) {
   call.disc = draw_place(r, lens, call);
-  // Asking for more outputs is far slower, and can hide a fault in the magnification.
   call.has_centroid = r.one_in(5);
-  call.has_gradient = r.one_in(12);
   draw_darkening(r, call);
   call.tolerance = r.log_between(r.one_in(8) ? least_tolerance(call) : 1e-4, most_tolerance);
   draw_track(r, call);

@@ -69,7 +69,7 @@ inline int run_soak(int argc, char** argv, const std::vector<SoakLine>& table) {
   for (size_t line = 0; line < table.size(); ++line) {
     const Tally& tally = tallies[line];
     if (tally.checked > 0)
-      std::printf("%-36s %10zu checked %6zu declined %6zu wrong\n", table[line].name.c_str(),
+      std::printf("%-40s %10zu checked %6zu declined %6zu wrong\n", table[line].name.c_str(),
                   tally.checked.load(), tally.declined.load(), tally.failed.load());
     checked += tally.checked;
     failed += tally.failed;
