@@ -125,6 +125,31 @@ double TrueLens::rim_gap(const Disc& disc) const {
   return gap;
 }
 
+double TrueLens::shortest_arc(const Disc& disc) const {
+  const LongComplex centre(local(disc.centre));
+  const auto focus = static_cast<Long>(layout_.focus);
+  const Long rho = disc.rho / focus;
+  const std::vector<LongComplex> points = crossings(caustics_.view(centre, rho), centre, rho, 52);
+  double shortest = infinity;
+  for (size_t i = 0; i < points.size(); ++i)
+    for (size_t k = 0; k < i; ++k)
+      shortest = std::min(shortest, static_cast<double>(abs(points[i] - points[k]) * focus));
+  return shortest;
+}
+
+std::vector<LongComplex> TrueLens::crossings(const TrueCaustics::View& view,
+                                             const LongComplex& centre, Long radius,
+                                             int steps) const {
+  const auto is_inside = [&](const TrueCaustics::Vertex& v) {
+    return norm(v.point - centre) < radius * radius;
+  };
+  std::vector<LongComplex> points;
+  for (const TrueCaustics::Edge& edge : view.slopes)
+    if (is_inside(edge.first) != is_inside(edge.second))
+      points.push_back(caustics_.bisect(edge, is_inside, steps).point);
+  return points;
+}
+
 void TrueLens::find_images(const LongComplex& y, bool in_double) {
   images_.clear();
   // A rim can pass closer to a single lens than any of these precisions can resolve.
@@ -199,15 +224,11 @@ Estimated TrueLens::uniform(const Problem& problem, Long radius, Long share_of_r
   for (const Image& image : images_) size += abs(image.magnification);
   const auto accuracy = static_cast<double>(allowed[light] / std::min(size, 1 + 2 / radius));
 
-  std::vector<Long> cuts;
-  const auto is_inside = [&](const TrueCaustics::Vertex& v) {
-    return norm(v.point - centre) < radius * radius;
-  };
   // A derivative's error goes as the root of a cut's.
   const int steps = std::clamp((has_derivatives ? 2 : 1) * (4 - ilogb(accuracy)), 10, 52);
-  for (const TrueCaustics::Edge& edge : problem.view.slopes)
-    if (is_inside(edge.first) != is_inside(edge.second))
-      cuts.push_back(angle_of(caustics_.bisect(edge, is_inside, steps).point - centre));
+  std::vector<Long> cuts;
+  for (const LongComplex& point : crossings(problem.view, centre, radius, steps))
+    cuts.push_back(angle_of(point - centre));
   Long least_gap = 1;
   for (const LongComplex& offset : problem.view.extremes) {
     const Long gap = abs(abs(offset) / radius - 1), angle = angle_of(offset);

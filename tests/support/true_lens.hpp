@@ -57,6 +57,8 @@ class TrueLens {
 
   // How near the rim comes to touching a fold, a cusp or a single lens, as a share of its radius.
   double rim_gap(const Disc& disc) const;
+  // The least distance between two points where the rim crosses a caustic.
+  double shortest_arc(const Disc& disc) const;
 
   const TrueCaustics& caustics() const { return caustics_; }
   // From the caustics' frame to the caller's.
@@ -91,6 +93,8 @@ class TrueLens {
   QuadComplex local(const Complex& source) const {
     return (QuadComplex(source) - source_origin()) / QuadComplex(layout_.focus);
   }
+  std::vector<LongComplex> crossings(const TrueCaustics::View& view, const LongComplex& centre,
+                                     Long radius, int steps) const;
   void find_images(const LongComplex& y, bool in_double);
   void sum_images(std::vector<LongComplex>& sums, const Problem& problem,
                   const LongComplex& turn) const;
