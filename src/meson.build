@@ -37,6 +37,7 @@ kernel_sources = files(
   'lens/caustics/caustics.cpp',
   'lens/model.cpp',
   'lens/multiple/in_lanes.cpp',
+  'scene/far.cpp',
   'scene/hexadecapole.cpp',
   'scene/scene.cpp',
   'solve/chebyshev/aberth.cpp',

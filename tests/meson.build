@@ -31,6 +31,7 @@ support_library = static_library(
   'support/disc_call.cpp',
   'support/disc_families.cpp',
   'support/error_laws.cpp',
+  'support/far_edge.cpp',
   'support/promises.cpp',
   'support/quad_families.cpp',
   'support/quadrature.cpp',
@@ -44,7 +45,7 @@ support_library = static_library(
   'support/true_caustics.cpp',
   'support/true_lens.cpp',
   cpp_args: test_args,
-  kwargs: test_options,
+  kwargs: test_options + {'include_directories': test_include + private_include},
 )
 support = declare_dependency(link_with: support_library, compile_args: test_args)
 test_main = declare_dependency(
@@ -68,6 +69,7 @@ suites = {
     'unit/environment_test.cpp',
     'unit/error_control_test.cpp',
     'unit/error_laws_test.cpp',
+    'unit/far_test.cpp',
     'unit/general_model_test.cpp',
     'unit/hexadecapole_test.cpp',
     'unit/judge_test.cpp',
@@ -140,7 +142,7 @@ program = executable(
   dependencies: [support, core_dependency, openmp],
   kwargs: test_options,
 )
-runs += {'name': 'a short hunt', 'program': program, 'args': ['62'], 'keywords': {'suite': 'soak'}}
+runs += {'name': 'a short hunt', 'program': program, 'args': ['70'], 'keywords': {'suite': 'soak'}}
 
 # The benchmarks load their peers with dlopen.
 if not is_windows

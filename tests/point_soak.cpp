@@ -1,6 +1,6 @@
 // Checks point sources behind several masses against the tests' own reference on fresh draws.
 // Usage: point_soak COUNT [SEED [TEXT]], where TEXT chooses the lines of its table that hold it.
-#include "support/disc_families.hpp"
+#include "support/far_edge.hpp"
 #include "support/judge.hpp"
 #include "support/multilens_calls.hpp"
 #include "support/soak_table.hpp"
@@ -38,7 +38,8 @@ void soak_points(Tally& tally, const char* family, const GeneralLens& drawn, Ran
   constexpr size_t half = soak_block / 2;
   Complex source;
   for (size_t i = 0; i < half; ++i) {
-    source = draw_disc(random, lens, masses).centre;
+    source = (random.one_in(4) ? draw_far_disc(random, drawn, 0) : draw_disc(random, lens, masses))
+                 .centre;
     if (has_field) {
       const auto found = model({source});
       judge("alone", source, found.magnifications[0], -1, found.status);

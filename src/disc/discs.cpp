@@ -14,9 +14,10 @@ namespace {
 
 class Discs {
  public:
-  Discs(LensModel& model, const Disc& disc, const SourceChunk& chunk)
+  Discs(LensModel& model, const Disc& disc, const SourceChunk& chunk, const Selection& selection)
       : model_(model),
         chunk_(chunk),
+        selection_(selection),
         law_(disc),
         rho_(disc.rho),
         promise_(disc, law_, chunk, model.parameters()) {}
@@ -33,9 +34,9 @@ class Discs {
 
   // Its large frame is gone before any integral starts.
   SG_OUTLINE void expand_all() {
-    const double error = lesser(coarsest_node, centre_share * promise_.tolerance);
+    const double error = centre_error(promise_);
     const Aim aim = rho_ > 0 && error > point_aim.allowed ? Aim{error, error} : point_aim;
-    for (Stride stride(chunk_.count); !stride.is_done(); ++stride.step) expand(stride, aim);
+    for (Stride stride(selection_); !stride.is_done(); ++stride.step) expand(stride, aim);
   }
 
   SG_INLINE void expand(const Stride& stride, const Aim& aim) {
@@ -51,10 +52,7 @@ class Discs {
       if (images.redone_lanes() != 0)
         error = select(1 / least_radius < sum_of_parts(y) + sum_of_parts(sources),
                        error + magnitude(sums.point - images.background()), error);
-      const PerOutput<Lanes> allowed = promise_.allowed(sums.values);
-      const Lanes factor = error_per_term(sums.ratio) * growth_;
-      for_each_output(promise_.wanted,
-                      [&](int j) { converged &= lane_bits(sums.errors[j] * factor < allowed[j]); });
+      converged = converged_lanes(sums, promise_, growth_);
       clear = lane_bits(images.is_clear(rho_));
     }
     // Where the series fails, the centre's magnification is kept as the last resort.
@@ -206,13 +204,14 @@ class Discs {
 
   LensModel& model_;
   const SourceChunk chunk_;
+  const Selection selection_;
   const Darkening law_;
   const double rho_;
   const Promise promise_;
   const Weight second_ = law_.second_order(), fourth_ = law_.fourth_order();
   const double growth_ = law_.growth();
   int worst_ = CMPLX_OK;
-  Need needs_[disc_chunk];
+  Need needs_[disc_chunk]{};
   Growing<Series> series_;  // For each source and each output, if any source needs rings.
   const int series_count_ = __builtin_popcountll(of_uniform(promise_.of_rings()));
   bool has_needs_ = false;
@@ -220,8 +219,9 @@ class Discs {
 
 }  // namespace
 
-int magnify_discs(LensModel& lens, const Disc& disc, const SourceChunk& chunk) {
-  return Discs(lens, disc, chunk).magnify();
+int magnify_discs(LensModel& lens, const Disc& disc, const SourceChunk& chunk,
+                  const Selection& selection) {
+  return Discs(lens, disc, chunk, selection).magnify();
 }
 
 }  // namespace sg::SG_ISA

@@ -4,8 +4,9 @@
 
 namespace sg::SG_ISA {
 
-// Writes each output that the chunk has, but for image counts and errors. It has at most disc_chunk
-// sources, unless they are points. Returns the worst status.
-int magnify_discs(LensModel& lens, const Disc& disc, const SourceChunk& chunk);
+// Writes the selected sources' outputs, but for image counts and errors. The chunk has at most
+// disc_chunk sources, unless they are points. Returns the worst status.
+int magnify_discs(LensModel& lens, const Disc& disc, const SourceChunk& chunk,
+                  const Selection& selection);
 
 }  // namespace sg::SG_ISA

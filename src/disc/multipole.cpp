@@ -16,8 +16,6 @@ constexpr double slope_weight = 3.2, curvature_weight = 0.46, ratio_per_rate = 5
 // Derived: the next term of a mass's shear, where the disc's image is t of the way to that mass,
 // is under this times t^4.
 constexpr double pole_weight = 5.0 / 8;
-// Derived: a derivative multiplies a term of the fourth or fifth order by at most this.
-constexpr double derivative_order = 5;
 
 // Derived: a fainter image adds nothing, and its powers could overflow.
 constexpr double faintest_image = 1e-24;

@@ -1,10 +1,12 @@
 // A disc that no caustic touches, from the images of its centre alone.
 #pragma once
-#include "disc/darkening.hpp"
-#include "disc/outputs.hpp"
+#include "disc/promise.hpp"
 #include "lens/solution.hpp"
 
 namespace sg::SG_ISA {
+
+// Derived: a derivative multiplies a term of up to the fifth order by at most this.
+constexpr double derivative_order = 5;
 
 struct Multipole {
   PerOutput<Complex<Lanes>> values;
@@ -24,6 +26,21 @@ struct Series {
 template <class L>
 SG_INLINE L error_per_term(const L& ratio) {
   return select(ratio < 1.0, series_margin / (1.0 - ratio), L(infinity));
+}
+
+// What the square of Kantorovich's number may be, for the images of a disc's centre.
+SG_INLINE double centre_error(const Promise& promise) {
+  return lesser(coarsest_node, centre_share * promise.tolerance);
+}
+
+// The lanes whose sums keep the promise, if no caustic touches the disc. `growth` is the law's.
+SG_INLINE unsigned converged_lanes(const Multipole& sums, const Promise& promise, double growth) {
+  const PerOutput<Lanes> allowed = promise.allowed(sums.values);
+  const Lanes factor = error_per_term(sums.ratio) * growth;
+  unsigned converged = ~0U;
+  for_each_output(promise.wanted,
+                  [&](int j) { converged &= lane_bits(sums.errors[j] * factor < allowed[j]); });
+  return converged;
 }
 
 // For the images of the sources y. `second` and `fourth` are those of the darkening. It

@@ -15,8 +15,6 @@ struct Grain {
   std::size_t chunk, least_share;
 };
 
-// A walk pays for a cold start in each lane, so chunks of points are long.
-constexpr std::size_t point_chunk = 2056;
 constexpr Grain point_grain{point_chunk, 4000}, multilens_point_grain{point_chunk, point_chunk},
     hexadecapole_grain{hexadecapole_chunk, 128}, disc_grain{disc_chunk, disc_chunk},
     single_disc_grain{disc_chunk, 4000};

@@ -17,11 +17,15 @@ constexpr int most_nodes = 16, most_packs = most_nodes / Lanes::width;
 
 // The sources that the lanes hold at one step. Lanes that have run off the end wait at the last.
 struct Stride {
+  const Selection::Index* indices;
   int count, stretch, step = 0;
 
-  SG_INLINE explicit Stride(int n) : count(n), stretch((n + Lanes::width - 1) / Lanes::width) {}
+  SG_INLINE explicit Stride(const Selection& all)
+      : indices(all.indices),
+        count(all.count),
+        stretch((count + Lanes::width - 1) / Lanes::width) {}
   SG_INLINE bool is_done() const { return step == stretch; }
-  SG_INLINE int index(int lane) const { return lesser(lane * stretch + step, count - 1); }
+  SG_INLINE int index(int lane) const { return indices[lesser(lane * stretch + step, count - 1)]; }
   SG_INLINE int lanes_in_use() const { return (count - step + stretch - 1) / stretch; }
   SG_INLINE Complex<Lanes> sources(const SourceChunk& chunk) const {
     return gather<Lanes>([&](int lane) { return chunk.sources + index(lane); });
@@ -110,6 +114,12 @@ struct SharedCaustics {
 class LensModel : protected ChosenLens {
  public:
   using Solution::parameters;
+
+  // The masses, for a caller that finds the images itself.
+  Solution& lens() { return *this; }
+  // Gives each lane the lens of its source. Returns the lanes where that is neither invalid, nor so
+  // extreme that it counts as single lenses.
+  virtual MaskOf<Lanes> place_masses(const SourceChunk&, const Stride&) SG_ABSTRACT;
 
   // For a stride of the chunk's sources, which it also writes to `sources`.
   virtual const Solution& solve_sources(Complex<Lanes>& /*sources*/, const SourceChunk&,

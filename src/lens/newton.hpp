@@ -84,7 +84,12 @@ SG_INLINE void use_true_distance(Step<L>& step, const L& share) {
       step.found.lipschitz = step.found.lipschitz * (L(square(box_limit)) / share);
 }
 
-// Twice the square of Kantorovich's number bounds the relative error of the magnification.
+// Its square, twice which bounds the relative error of the magnification.
+template <class L>
+SG_INLINE L kantorovich_number(const Complex<L>& move, const Found<L>& found) {
+  return mul_add(norm(move), found.lipschitz, found.rounding);
+}
+
 template <class L>
 SG_INLINE Step<L> image_step(const Field<3, L>& field, const Complex<L>& residual, const Aim& aim) {
   const L m = inverse_jacobian(field[2]), beta = gain_of(field) * magnitude(m);
@@ -93,13 +98,12 @@ SG_INLINE Step<L> image_step(const Field<3, L>& field, const Complex<L>& residua
       mul_add(square(beta), field.second_bound, mul_add(beta, field.third_bound, field.proximity));
   const L source_lipschitz = square(beta) * lipschitz,
           rounding = source_lipschitz * field.term_norms * square(residual_rounding<L>),
-          kantorovich = mul_add(norm(move), lipschitz, rounding),
           limit = lesser(mul_add(rounding, L(square(noise_ratio)), L(aim.wanted)), L(aim.allowed));
   const L change = dot(field[2], field[3] * move) * (m * -4.0);
-  Step<L> step{
-      move,
-      {mul_add(m, mul_add(change, change, change), m), lipschitz, source_lipschitz, rounding},
-      kantorovich < limit};
+  const Found<L> found{mul_add(m, mul_add(change, change, change), m), lipschitz, source_lipschitz,
+                       rounding};
+  const L kantorovich = kantorovich_number(move, found);
+  Step<L> step{move, found, kantorovich < limit};
   use_true_distance(step, kantorovich * square(2 * rounding_margin));
   accept_unproved(step, residual, field.term_norms, rounding, m, aim);
   return step;

@@ -28,6 +28,19 @@ class Solution {
   // The magnification of the shear alone.
   double background() const { return 1 / magnitude(1 - square(chosen_.shear_size)); }
 
+  // Masses of zero come after the others.
+  int massive_count() const { return chosen_.count; }
+  int mass_count() const { return chosen_.count + chosen_.idle; }
+  const Lanes& mass(int k) const { return masses_[k].mass; }
+  const Complex<Lanes>& place(int k) const { return masses_[k].place; }
+  bool has_shear() const { return is_sheared(chosen_); }
+
+  // For a caller that finds the images itself. There is space for one more than the masses.
+  Image* own_images(int count) {
+    image_slots_ = count;
+    return images_;
+  }
+
   const Image* begin() const { return images_; }
   const Image* end() const { return images_ + image_slots_; }
   // The lanes that were redone alone. Only they can have a status other than CMPLX_OK.
@@ -48,8 +61,7 @@ class Solution {
     const auto keep = [&](int k, const Complex<Lanes>& inverse)
                           SG_INLINE_LAMBDA { field.inverses[k] = inverse; };
     Field<Order, Lanes> sums = field_at<Order, Lanes>(mass_count(), pole, keep);
-    if (is_sheared(chosen_))
-      sums.add_shear(chosen_.shear, chosen_.shear_size, image.home + image.z);
+    if (has_shear()) sums.add_shear(chosen_.shear, chosen_.shear_size, image.home + image.z);
     static_cast<Field<Order, Lanes>&>(field) = sums;
   }
 
@@ -74,8 +86,6 @@ class Solution {
   }
 
  protected:
-  int mass_count() const { return chosen_.count + chosen_.idle; }
-
   // Lets the solver's last roots be read as images. home(i) is where root i is measured from.
   template <class Roots, class Home>
   SG_INLINE void publish(Roots& roots, Home home) {

@@ -28,8 +28,9 @@ constexpr Aim point_aim{1e-12, 1e-12};
 // Derived: this much still shows that an image exists, and is distinct from the others.
 constexpr double existence_limit = 1e-4;
 
-// One disc can cost as much as a thousand points, so their chunks are short enough to share.
-constexpr int disc_chunk = 264, hexadecapole_chunk = 64;
+// A walk pays for a cold start in each lane, so chunks of points are long. One disc can cost as
+// much as a thousand points, so their chunks are short enough to share.
+constexpr int point_chunk = 2056, disc_chunk = 264, hexadecapole_chunk = 64;
 
 // A gradient's row starts with x and y. The coefficients follow rho.
 struct Columns {
@@ -55,6 +56,13 @@ struct SourceChunk {
   const Point* positions = nullptr;     // The same, with a row of lens_count for each source.
   int count = 0, lens_count = 0;
   Columns columns = binary_columns;
+};
+
+// Some of a chunk's sources, in their order.
+struct Selection {
+  using Index = std::uint16_t;
+  Index* indices;
+  int count;
 };
 
 namespace SG_ISA {

@@ -36,11 +36,11 @@ class Tracker {
   Trail<Lanes> source_{};
 };
 
-// The total magnification of each point source of a chunk. Returns the worst status.
+// The total magnification of each selected point source. Returns the worst status.
 template <class Solver>
-SG_INLINE int walk_points(Solver& solver, const SourceChunk& chunk) {
+SG_INLINE int walk_points(Solver& solver, const SourceChunk& chunk, const Selection& selection) {
   int worst = CMPLX_OK;
-  for (Stride stride(chunk.count); !stride.is_done(); ++stride.step) {
+  for (Stride stride(selection); !stride.is_done(); ++stride.step) {
     solver.advance(chunk, stride, point_aim);
     const Spread<Lanes> totals(total_magnification(solver.roots()));
     for (int lane = 0, used = stride.lanes_in_use(); lane < used && lane < Lanes::width; ++lane) {

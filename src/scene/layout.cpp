@@ -31,9 +31,11 @@ Layout::Layout(const Masses& given, double convergence, Use use, bool is_moving)
   if (distinct.count <= 2 && masses_.idle == 0 && !is_sheared(masses_))
     kind_ = distinct.count == 1 ? Kind::single : Kind::binary;
 
-  // The focus is taken in two parts, so that nothing overflows on the way.
+  // The focus is taken in two parts, so that nothing overflows on the way. A centroid's tolerance
+  // is in the solver's unit, so that exceeds 1 only if the Einstein radius is at least as large.
   const int focus_exponent = exponent_of(inverse_focus_),
-            exponent = (exponent_of(totals_[heaviest_]) + focus_exponent + 1) >> 1;
+            mass_exponent = exponent_of(totals_[heaviest_]) + focus_exponent,
+            exponent = (mass_exponent + (mass_exponent < 0 ? 1 : 0)) >> 1;
   scale_ = times_power_of_two(1.0, -exponent);
   for (int j = 0; j < masses_.count; ++j)
     masses_.mass[j] = times_power_of_two(totals_[j], focus_exponent - 2 * exponent) *

@@ -5,6 +5,7 @@
 #include "lens/binary/images.hpp"
 #include "lens/binary/in_lanes.hpp"
 #include "lens/multiple/in_lanes.hpp"
+#include "scene/far.hpp"
 #include "scene/layout.hpp"
 
 namespace sg::SG_ISA {
@@ -18,10 +19,23 @@ Lens lens_of(const Lens& lens, const SourceChunk& chunk, int i) {
   return {chunk.separations != nullptr ? chunk.separations[i] : lens.s, lens.q};
 }
 
+// Far sources take the short path, and the solver has the rest. A disc's integral needs the stack
+// that a long chunk's list would take.
+template <int Capacity, class Solver>
+SG_OUTLINE int magnify_up_to(Solver& solver, const Disc& disc, const SourceChunk& chunk) {
+  Selection::Index indices[Capacity];
+  Selection rest{indices, 0};
+  magnify_far(rest, solver, disc, chunk);
+  if (rest.count == 0) return CMPLX_OK;
+  return Capacity == point_chunk && has_only_points(disc, chunk)
+             ? walk_points(solver, chunk, rest)
+             : magnify_discs(solver, disc, chunk, rest);
+}
+
 template <class Solver>
 SG_INLINE int magnify_with(Solver& solver, const Disc& disc, const SourceChunk& chunk) {
-  return has_only_points(disc, chunk) ? walk_points(solver, chunk)
-                                      : magnify_discs(solver, disc, chunk);
+  return disc.rho == 0 ? magnify_up_to<point_chunk>(solver, disc, chunk)
+                       : magnify_up_to<disc_chunk>(solver, disc, chunk);
 }
 
 // One point is not worth the lanes.
@@ -69,7 +83,20 @@ int magnify_behind_single(const Disc& disc, SourceChunk chunk) {
 }
 
 // At q = 0 the derivative by q still depends on where that mass would be, and has no closed form.
-int magnify_behind_binary(const Lens& lens, const Disc& disc, const SourceChunk& chunk) {
+int magnify_behind_binary(Lens lens, const Disc& disc, SourceChunk chunk) {
+  // Bits are compared, so that the loop has no branch. A zero borrows from the sign bit.
+  std::uint64_t differences = 0, signs = 0;
+  for (int i = 0; chunk.separations != nullptr && i < chunk.count; ++i) {
+    const auto bits = bit_cast<std::uint64_t>(chunk.separations[i]);
+    differences |= bits ^ bit_cast<std::uint64_t>(chunk.separations[0]);
+    signs |= bits | (bits - 1);
+  }
+  if (differences != 0 && signs >> 63U == 0 && lens.q > 0)
+    return magnify_by_binary(lens, disc, chunk);
+  if (differences == 0 && chunk.separations != nullptr) {
+    lens.s = *chunk.separations;
+    chunk.separations = nullptr;
+  }
   const auto is_single_at = [&](int i) {
     const Lens own = lens_of(lens, chunk, i);
     return has_separation(own) && is_single(own) && (own.s == 0 || chunk.gradients == nullptr);
@@ -188,7 +215,8 @@ int find_images_of_masses(Point* images, double* magnifications, int& count, con
   SourceChunk one{&y, nullptr};
   one.count = 1;
   Complex<Lanes> sources;
-  for (const Image& image : solver.solve_sources(sources, one, Stride(1), point_aim))
+  Selection::Index index = 0;
+  for (const Image& image : solver.solve_sources(sources, one, Stride({&index, 1}), point_aim))
     if (count < solver.image_count(0))
       add(lane_of(image.home + image.z, 0), lane_of(image.magnification, 0));
   return solver.status(0);

@@ -202,8 +202,10 @@ size_t time_model(const Row& row) {
   return wrong;
 }
 
-void time_extremes() {
+// Returns 1 if the slowest breaks the manual's promise.
+size_t time_extremes() {
   constexpr int draws = 100;
+  constexpr double promised_seconds = 0.1;
   support::Random random(1);
   double slowest = 0;
   for (int draw = 0; draw < draws; ++draw) {
@@ -216,12 +218,12 @@ void time_extremes() {
                            scene.gamma, 1e-3, 1);
     };
     slowest = std::max(slowest,
-                       yardstick::best_seconds({call}, 1)[0] / static_cast<double>(found.size()));
+                       yardstick::best_seconds({call}, 2)[0] / static_cast<double>(found.size()));
   }
   std::printf(
-      "\nThe slowest of %d lenses far out of range took %.3f s a source, and must take under "
-      "0.1.\n",
-      draws, slowest);
+      "\nThe slowest of %d lenses far out of range took %.3f s a source, and must take under %g.\n",
+      draws, slowest, promised_seconds);
+  return slowest < promised_seconds ? 0 : 1;
 }
 
 size_t run_tables(const Options& options) {
@@ -257,7 +259,7 @@ size_t run_tables(const Options& options) {
       {"survey", 2, false, 0, 1e-3, 0, {2.5, 1.5}}};
   for (const Row& row : model_rows)
     if (options.selects("model " + row.name())) wrong += time_model(row);
-  if (options.selects("extreme")) time_extremes();
+  if (options.selects("extreme")) wrong += time_extremes();
   return wrong;
 }
 

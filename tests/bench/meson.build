@@ -5,7 +5,7 @@ yardstick = static_library(
   kwargs: test_options,
 )
 
-foreach name : ['speed', 'warm_speed', 'wild_speed', 'real_speed', 'disc_speed', 'model_speed', 'long_speed']
+foreach name : ['speed', 'warm_speed', 'wild_speed', 'real_speed', 'disc_speed', 'model_speed', 'survey_speed', 'long_speed']
   program = executable(
     name,
     name + '.cpp',

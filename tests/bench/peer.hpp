@@ -1,5 +1,6 @@
 // Another library's solvers, loaded by path so that they can be timed beside ours.
 #pragma once
+#include <cmplx_roots_sg.h>
 #include <dlfcn.h>
 
 #include <cfenv>
@@ -26,6 +27,7 @@ struct Peer {
   void (*zroots)(const Complex* poly, const int* degree, Complex* roots,
                  const int* polish) = nullptr;
   double (*magnification)(double s, double q, double x, double y) = nullptr;
+  decltype(&cmplx_lens_model) lens_model = nullptr;  // An earlier release has this.
 };
 
 inline Peer load_peer(const std::string& path) {
@@ -52,6 +54,7 @@ inline Peer load_peer(const std::string& path) {
   look_up(peer.magnification, "binary_magnification");
   look_up(peer.binary_discs, "binary_discs");
   look_up(peer.multilens_discs, "multilens_discs");
+  look_up(peer.lens_model, "cmplx_lens_model");
   if (found == 0)
     throw std::runtime_error(path + " exports none of the routines that docs/speed.md names");
   return peer;

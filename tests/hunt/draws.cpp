@@ -2,6 +2,8 @@
 
 #include <cmplx_roots_sg.h>
 
+#include "support/far_edge.hpp"
+
 namespace hunt {
 namespace {
 
@@ -133,28 +135,36 @@ void vary_darkening(Random& r, Disc& disc, double step) {
 std::vector<Ground> all_grounds() {
   std::vector<Ground> grounds;
   // Derivatives are far slower, and asking for them can hide a fault in the magnification.
-  const auto add_both = [&](const std::string& name, const std::function<DiscCall(Random&)>& draw) {
+  const auto add_both = [&](const std::string& name, const std::function<DiscCall(Random&)>& draw,
+                            bool is_far = false) {
     for (const bool has_gradient : {false, true})
-      grounds.push_back({(has_gradient ? "derivatives " : "values ") + name, [=](Random& r) {
+      grounds.push_back({(has_gradient ? "derivatives " : "values ") + name,
+                         [=](Random& r) {
                            DiscCall call = draw(r);
                            call.has_gradient = has_gradient;
                            return call;
-                         }});
+                         },
+                         is_far});
   };
   const auto add = [&](const std::string& kind, const auto& families) {
     for (const auto& family : families)
       add_both(kind + family.name, [&family](Random& r) { return call_for(family.draw(r)); });
+    add_both(
+        kind + "far",
+        [&families](Random& r) { return call_for(families[r.index(families.size())].draw(r)); },
+        true);
   };
   add_both("one lens", [](Random& r) { return call_for(one_lens(r)); });
   add("binary ", binary_families);
   add("multiple ", multilens_families);
-  add("multiple ", own_families);
+  add("special ", own_families);
   add("model ", general_families);
   return grounds;
 }
 
-DiscCall draw_call(Random& r, const TrueLens& lens, DiscCall call) {
+DiscCall draw_call(Random& r, const TrueLens& lens, DiscCall call, bool is_far) {
   call.disc = draw_place(r, lens, call);
+  if (is_far) call.disc = draw_far_disc(r, call.lens, call.disc.rho);
   call.has_centroid = r.one_in(5);
   draw_darkening(r, call);
   call.tolerance = r.log_between(r.one_in(8) ? least_tolerance(call) : 1e-4, most_tolerance);

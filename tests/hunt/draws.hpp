@@ -9,11 +9,12 @@ using namespace support;
 struct Ground {
   std::string name;
   std::function<DiscCall(Random&)> draw_lens;  // The call has no disc yet.
+  bool is_far;  // Its discs lie on the boundary of the short path for far sources, or beyond.
 };
 std::vector<Ground> all_grounds();
 
 // Gives a call a disc, a law, a tolerance and its outputs. `lens` is the call's own.
-DiscCall draw_call(Random& random, const TrueLens& lens, DiscCall call);
+DiscCall draw_call(Random& random, const TrueLens& lens, DiscCall call, bool is_far);
 
 // Changes one thing, by a step of any size, and stays within the promised ranges.
 DiscCall varied(Random& random, const DiscCall& call);

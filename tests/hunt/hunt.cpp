@@ -75,10 +75,12 @@ class Search {
 
   void run() {
     for (double effort = 0; effort < draw_effort && !has_lied_;) {
-      DiscCall call = draw_call(random_, lens_, first_);
+      DiscCall call = draw_call(random_, lens_, first_, ground_.is_far);
       if (random_.one_in(2)) call.tolerance = tightest_tolerance(call);
-      // A fault that a finer run shares is seen by the reference alone.
-      effort += examine(call, true, cost_of(call) < 100 && random_.one_in(2000));
+      // A fault that a finer run shares is seen by the reference alone. A false proof that a source
+      // is far would be one.
+      effort +=
+          examine(call, true, cost_of(call) < 100 && random_.one_in(ground_.is_far ? 20 : 2000));
     }
     for (size_t kind = 0; kind < kind_count; ++kind) climb(kind);
     record_.add(ratios_, worst_);

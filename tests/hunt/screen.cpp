@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "hunt/draws.hpp"
+#include "support/judge.hpp"
 
 namespace hunt {
 namespace {
@@ -22,7 +23,7 @@ constexpr double tangent_gap = 1e-3;
 
 // From the manual's table of limits: where rounding may spoil any output, and where a derivative.
 constexpr double lost_change = 1e-15, blurred_radius = 1e-5, blurred_change = 1e-11,
-                 blurred_cusp_change = 1e-8, cusp_reach = 3e-5;
+                 blurred_cusp_change = 1e-8, cusp_reach = 3e-5, blurred_horn = 1e-11;
 
 // The scene turned, scaled and moved by z' = factor z + offset, with its masses in another order.
 // No true output changes, but for its units. A rule that aliases, or a cut that is lost, does.
@@ -54,6 +55,20 @@ class Frame {
       other.disc.coefficients = {3 * call_.disc.gamma / (2 + call_.disc.gamma)};
     }
     return other;
+  }
+
+  // Rounding the gap between two close masses moves their far caustics by the same share of their
+  // distance.
+  double shift() const {
+    const PointMasses& masses = call_.lens.masses;
+    double most = 0;
+    for (size_t k = 0; k < masses.size(); ++k)
+      for (size_t j = 0; j < k; ++j)
+        if (const double gap = std::abs(masses[k].place - masses[j].place); gap > 0)
+          most = std::max(most, 4 * u * (2 + std::abs(masses[k].place)) / gap *
+                                    std::min(std::abs(call_.disc.centre - masses[k].place),
+                                             2 * (masses[k].mass + masses[j].mass) / gap));
+    return most;
   }
 
   // From the outputs of a moved call to those of the call itself.
@@ -145,6 +160,13 @@ bool has_cusp(const TrueLens& lens, const Disc& disc) {
   });
 }
 
+// A binary's mass of zero would start its caustic at one point.
+bool touches_shadow(const DiscCall& call) {
+  if (!call.binary || call.binary->q > 0) return false;
+  const double s = call.binary->s;
+  return std::abs(std::abs(call.disc.centre - (s - 1 / s)) / call.disc.rho - 1) < tangent_gap;
+}
+
 // A closed caustic has at least three cusps.
 bool covers_tiny_caustic(const TrueLens& lens, const Disc& disc) {
   const auto& cusps = lens.caustics().cusps();
@@ -181,7 +203,7 @@ Screened screen(Random& random, const DiscCall& call, double bar) {
       result.witness_status = finer.status;
     return frame.restored(finer.model);
   };
-  result.ratios = compare(witness, witness_share(call), bar, call, vouched);
+  result.ratios = compare(witness, witness_share(call), bar, call, vouched, frame.shift());
   return result;
 }
 
@@ -203,7 +225,8 @@ bool may_decline(const TrueLens& lens, const DiscCall& call, const Model& found)
   const double rho = call.disc.rho / rounded_length(call);
   return rho < blurred_radius || rho * call.tolerance < blurred_change ||
          (rho * call.tolerance < blurred_cusp_change && has_cusp(lens, call.disc)) ||
-         lens.rim_gap(call.disc) < tangent_gap ||
+         lens.rim_gap(call.disc) < tangent_gap || touches_shadow(call) ||
+         lens.shortest_arc(call.disc) < blurred_horn * rounded_length(call) ||
          (!call.disc.is_uniform() && call.tolerance <= 1e-5 &&
           covers_tiny_caustic(lens, call.disc));
 }

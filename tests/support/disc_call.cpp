@@ -147,10 +147,10 @@ Verdict judge(TrueLens& lens, const DiscCall& call, const Model& found) {
 }
 
 Ratios compare(const Witness& witness, double share, double bar, const DiscCall& call,
-               const Model& found) {
+               const Model& found, double witness_shift) {
   const auto [shift, scale] = rounding_of(call);
   return compare_model(witness, share, bar, call.disc, found, columns_of(call), call.tolerance,
-                       shift, scale);
+                       shift + witness_shift, scale);
 }
 
 std::string describe(const DiscCall& call) {

@@ -47,7 +47,7 @@ Columns columns_of(const DiscCall& call);
 // judge_model and compare_model, with the shift that this call is promised.
 Verdict judge(TrueLens& lens, const DiscCall& call, const Model& found);
 Ratios compare(const Witness& witness, double share, double bar, const DiscCall& call,
-               const Model& found);
+               const Model& found, double witness_shift);
 
 std::string describe(const DiscCall& call);
 

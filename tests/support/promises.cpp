@@ -66,7 +66,7 @@ class Trial {
 
   Numbers allowed(const Numbers& values) const {
     const Long light = abs(values[0]);
-    Numbers errors(values.size(), has_centroid_ ? tolerance_ : infinity);
+    Numbers errors(values.size(), has_centroid_ ? tolerance_ * columns_.einstein_radius : infinity);
     errors[0] = tolerance_ * light;
     if (variations_.empty()) return errors;
     const Long change =
@@ -187,12 +187,14 @@ Columns binary_columns(double s, double q, double rho) {
 Columns general_columns(const PointMasses& masses, const Field& field, double rho) {
   Columns columns{CMPLX_BY_RHO, CMPLX_BY_A1, {}};
   const double focus = 1 - field.convergence;
-  double heaviest = 0, farthest = 0;
+  double heaviest = 0, farthest = 0, total = 0;
   for (const PointMass& one : masses) {
+    total += one.mass;
     heaviest = std::max(heaviest, one.mass);
     farthest = std::max(farthest, std::abs(one.place));
   }
   const double unit = std::sqrt(heaviest / focus);
+  columns.einstein_radius = std::sqrt(std::max(total / focus, 1.0));
   const Variation of_convergence{0, 0, {1, 0}}, of_shear[] = {{0, 0, {0, 1}}, {0, 0, {0, {0, 1}}}};
   Columns::OfLens convergence{CMPLX_BY_CONVERGENCE, of_convergence, 0.1 * focus,
                               CMPLX_BY_CONVERGENCE};

@@ -27,6 +27,7 @@ struct Columns {
   };
   size_t rho, coefficients;  // The first two are always x and y.
   std::vector<OfLens> of_lens;
+  double einstein_radius = 1;  // The unit of the centroid's promise.
 };
 
 Columns binary_columns(double s, double q, double rho);

@@ -45,10 +45,10 @@ BinaryInLanes::BinaryInLanes(const Lens& lens, bool has_own_parameters)
   }
   rates_.moment_by_s = -unit_.other_x * unit_.mass * unit_.other_mass;
   rates_.mass_by_q = -unit_.other_x;
-  place_masses(lens.s);
+  set_frame(lens.s);
 }
 
-void BinaryInLanes::place_masses(const Lanes& separations) {
+void BinaryInLanes::set_frame(const Lanes& separations) {
   s_ = separations;
   ordinary_ = is_extreme({1, q_}) ? no_lanes<Lanes>()
                                   : !(s_ < least_separation) && !(greatest_separation < s_);

@@ -29,9 +29,14 @@ class BinaryInLanes final : public LensModel {
     return served;
   }
 
-  SG_INLINE Complex<Lanes> advance(const SourceChunk& chunk, const Stride& stride, const Aim& aim) {
+  MaskOf<Lanes> place_masses(const SourceChunk& chunk, const Stride& stride) override {
     if (chunk.separations != nullptr)
       separate(lanes_of<Lanes>([&](int lane) { return chunk.separations[stride.index(lane)]; }));
+    return ordinary_;
+  }
+
+  SG_INLINE Complex<Lanes> advance(const SourceChunk& chunk, const Stride& stride, const Aim& aim) {
+    place_masses(chunk, stride);
     Complex<Lanes> sources = stride.sources(chunk);
     tracker_.advance(roots_, trails_, sources, stride.step == 0,
                      [&](bool has_guesses) { return solve(sources, aim, has_guesses); });
@@ -46,14 +51,14 @@ class BinaryInLanes final : public LensModel {
  private:
   void solve_nodes(const Complex<Lanes>* y, int packs, const Aim& aim, NodeReader& reader) override;
   SG_INLINE void separate(const Lanes& separations) {
-    if (!all(magnitude(separations - s_) < smallest_normal)) place_masses(separations);
+    if (!all(magnitude(separations - s_) < smallest_normal)) set_frame(separations);
   }
   SG_INLINE void complete(const Complex<Lanes>& sources, const Aim& aim) {
     solved_ = solved_ && ordinary_;
     redone_ = lane_bits(!solved_);
     if (redone_ != 0) redo_alone(sources, aim);
   }
-  void place_masses(const Lanes& separations);
+  void set_frame(const Lanes& separations);
   template <int Packs>
   void guess_about(const Complex<Lanes>* y, int first, const Complex<Lanes>* near_roots);
   void certify_guess(int pack, const Complex<Lanes>& y, const Aim& aim);

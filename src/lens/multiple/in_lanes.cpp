@@ -83,11 +83,16 @@ bool MultipleInLanes::search(const Complex<Lanes>& y, const Aim& aim, bool afres
   return is_fine_ = search_to(fine_search, y, aim, true);
 }
 
+MaskOf<Lanes> MultipleInLanes::place_masses(const SourceChunk& chunk, const Stride& stride) {
+  if (chunk.positions != nullptr)
+    move_masses([&](int lane) { return chunk.positions + stride.index(lane) * chunk.lens_count; });
+  return all_lanes<Lanes>();
+}
+
 Complex<Lanes> MultipleInLanes::advance(const SourceChunk& chunk, const Stride& stride,
                                         const Aim& aim) {
   Complex<Lanes> y = stride.sources(chunk);
-  if (chunk.positions != nullptr)
-    move_masses([&](int lane) { return chunk.positions + stride.index(lane) * chunk.lens_count; });
+  place_masses(chunk, stride);
   tracker_.advance(roots_, trails_.begin(), y, stride.step == 0, [&](bool has_guesses) {
     const bool served = has_guesses && certify_all(y, aim);
     if (!served) search(y, aim, true);

@@ -18,6 +18,7 @@ class MultipleInLanes final : public LensModel {
     return status(lane) < 0 ? 0 : static_cast<int>(lane_of(roots_.image_count, lane));
   }
 
+  MaskOf<Lanes> place_masses(const SourceChunk& chunk, const Stride& stride) override;
   Complex<Lanes> advance(const SourceChunk& chunk, const Stride& stride, const Aim& aim);
   const Solution& solve_sources(Complex<Lanes>& sources, const SourceChunk& chunk,
                                 const Stride& stride, const Aim& aim) override;
