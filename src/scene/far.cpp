@@ -13,6 +13,9 @@ namespace {
 // that product is under existence_limit.
 constexpr double size_weight = 4;
 
+// Derived: a magnification errs by twice the square of Kantorovich's number.
+constexpr double point_error = 2 * point_aim.allowed;
+
 template <int Count>
 class FarSources {
  public:
@@ -71,12 +74,10 @@ class FarSources {
 
   bool is_sum_enough() const { return promise_.wanted == bit(magnification); }
 
-  // A magnification errs by twice the square of Kantorovich's number.
   double image_error() const {
-    const double of_point = 2 * point_aim.allowed;
-    if (rho_ == 0) return of_point;
-    return greater(of_point, is_sum_enough() ? node_share * promise_.tolerance / growth_
-                                             : 2 * centre_error(promise_));
+    if (rho_ == 0) return point_error;
+    return greater(point_error, is_sum_enough() ? node_share * promise_.tolerance / growth_
+                                                : 2 * centre_error(promise_));
   }
 
   // These return the lanes that are done.
@@ -158,6 +159,18 @@ void magnify_far(Selection& rest, LensModel& model, const Disc& disc, const Sour
     FarSources<2>(model, lens, disc, chunk, rest).magnify();
   else
     FarSources<0>(model, lens, disc, chunk, rest).magnify();
+}
+
+bool find_far_images(Solution& lens, const Point& y) {
+  if (lens.has_shear()) return false;
+  FarImages<0> images(lens, 0, point_error, false);
+  for (int pack = 0; pack < far_packs; ++pack) images.take_masses(pack, lens);
+  images.draw_zones();
+  const Complex<FarLanes> source = to_lanes<FarLanes>(y) - images.origin();
+  if (!all(images.is_far(source))) return false;
+  const FarLight light = images.solve(source, all_lanes<FarLanes>());
+  images.publish(lens, 0, light);
+  return all(light.is_proved);
 }
 
 }  // namespace sg::SG_ISA

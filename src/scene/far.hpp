@@ -8,4 +8,7 @@ namespace sg::SG_ISA {
 // space for all. Their outputs then mean nothing.
 void magnify_far(Selection& rest, LensModel& model, const Disc& disc, const SourceChunk& chunk);
 
+// If the point y is far, it gives the lens its images in every lane, and returns true.
+bool find_far_images(Solution& lens, const Point& y);
+
 }  // namespace sg::SG_ISA

@@ -216,8 +216,10 @@ int find_images_of_masses(Point* images, double* magnifications, int& count, con
   one.count = 1;
   Complex<Lanes> sources;
   Selection::Index index = 0;
-  for (const Image& image : solver.solve_sources(sources, one, Stride({&index, 1}), point_aim))
-    if (count < solver.image_count(0))
+  const bool is_far = find_far_images(solver.lens(), y);
+  for (const Image& image :
+       is_far ? solver.lens() : solver.solve_sources(sources, one, Stride({&index, 1}), point_aim))
+    if (is_far || count < solver.image_count(0))
       add(lane_of(image.home + image.z, 0), lane_of(image.magnification, 0));
   return solver.status(0);
 }
