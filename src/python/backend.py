@@ -1,7 +1,7 @@
-"""Builds the package by meson-python, with the C library as a Meson subproject.
+"""meson-python's backend, run in a folder that has the C library as a Meson subproject.
 
-Meson takes no subproject from outside its own folder. So both are first copied into a temporary
-one, which also leaves the checkout clean. A source distribution is that same copy.
+Meson takes no subproject from outside its own folder, and the library lies above this one. A source distribution is
+that same folder, and so needs nothing more.
 """
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import contextlib
 import os
 import re
 import shutil
-import tarfile
+import subprocess
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -19,65 +19,72 @@ import mesonpy
 
 HERE = Path(__file__).resolve().parent
 LIBRARY = Path("subprojects/cmplx_roots_sg")
-LIBRARY_FILES = ["meson.build", "meson_options.txt", "LICENSE"]
-LIBRARY_FOLDERS = ["include", "src"]
+# Each needs only Ninja. Old versions would configure this folder to answer for a wheel.
+get_requires_for_build_sdist = mesonpy.get_requires_for_build_sdist
+get_requires_for_build_wheel = get_requires_for_build_editable = get_requires_for_build_sdist
 
 
-def stage(folder: Path) -> None:
-    shutil.copytree(HERE, folder, ignore=shutil.ignore_patterns("__pycache__", "build*", "dist", ".*"))
-    if (folder / LIBRARY).exists():
-        return
-    root = HERE.parents[1]
-    for name in LIBRARY_FOLDERS:
-        shutil.copytree(root / name, folder / LIBRARY / name, ignore=shutil.ignore_patterns(HERE.name))
-    for name in LIBRARY_FILES:
-        shutil.copy(root / name, folder / LIBRARY)
-    shutil.copy(root / "LICENSE", folder)
-    (folder / "VERSION").write_text(re.findall(r"\bversion: '(.*)'", (root / "meson.build").read_text())[0])
+def sources() -> dict[Path, Path]:
+    """The original of each file, by its place in that folder."""
+    def under(folder: Path, place: Path) -> dict[Path, Path]:
+        found = {path.relative_to(folder): path for path in folder.rglob("*") if path.is_file()}
+        return {place / name: path for name, path in found.items()
+                if not re.search(r"(^|/)(\.|__pycache__/)|^(python|build|dist)/|^PKG-INFO", name.as_posix())}
+
+    files, root = under(HERE, Path()), HERE.parent.parent
+    if not (HERE / LIBRARY).exists():
+        files |= under(root / "src", LIBRARY / "src") | under(root / "include", LIBRARY / "include")
+        files |= {LIBRARY / name: root / name for name in ("meson.build", "meson_options.txt")}
+        files[Path("LICENSE")] = root / "LICENSE"
+    return files
 
 
 @contextlib.contextmanager
-def inside_a_copy() -> Iterator[Path]:
+def inside(folder: Path, is_linked: bool = False) -> Iterator[None]:
+    for place, original in sources().items():
+        (folder / place).parent.mkdir(parents=True, exist_ok=True)
+        (folder / place).unlink(missing_ok=True)
+        if is_linked and place.parts[0] in ("cmplx_roots_sg", "core.cpp", "subprojects"):
+            (folder / place).symlink_to(original)
+        else:
+            shutil.copyfile(original, folder / place)
     before = os.getcwd()
-    with tempfile.TemporaryDirectory() as temporary:
-        folder = Path(temporary) / "source"
-        stage(folder)
-        os.chdir(folder)
-        try:
-            yield folder
-        finally:
-            os.chdir(before)
-
-
-def get_requires_for_build_wheel(config_settings: Any = None) -> list[str]:
-    return [] if shutil.which("ninja") else ["ninja"]
+    os.chdir(folder)
+    try:
+        Path("VERSION").write_text(re.findall(r"\bversion: '(.*)'", (LIBRARY / "meson.build").read_text("utf-8"))[0])
+        # meson-python knows PEP 639 from version 0.18. Before that it takes one file.
+        if tuple(map(int, mesonpy.__version__.split(".")[:2])) < (0, 18):
+            Path("LICENSES").write_bytes(Path("LICENSE").read_bytes() + Path("LICENSE.xsimd").read_bytes())
+            project = Path("pyproject.toml")
+            project.write_text(re.sub(r"license = .*\nlicense-files = .*", 'license = { file = "LICENSES" }',
+                                      project.read_text("utf-8")))
+        yield
+    finally:
+        os.chdir(before)
 
 
 def build_wheel(wheel_directory: str, config_settings: Any = None, metadata_directory: Any = None) -> str:
     destination = os.path.abspath(wheel_directory)
-    with inside_a_copy():
+    with tempfile.TemporaryDirectory() as folder, inside(Path(folder)):
         return str(mesonpy.build_wheel(destination, config_settings))
 
 
 def build_sdist(sdist_directory: str, config_settings: Any = None) -> str:
-    destination = Path(sdist_directory).resolve()
-    with inside_a_copy() as folder:
-        version = (folder / "VERSION").read_text()
-        (folder / "PKG-INFO").write_text(f"Metadata-Version: 2.1\nName: cmplx_roots_sg\nVersion: {version}\n")
-        name = f"cmplx_roots_sg-{version}"
-        with tarfile.open(destination / f"{name}.tar.gz", "w:gz") as archive:
-            archive.add(folder, name)
-    return f"{name}.tar.gz"
+    """Meson packs only what git has. The commit's date is fixed, since it becomes that of the files."""
+    destination = os.path.abspath(sdist_directory)
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("GIT_")}
+    environment |= {f"GIT_{role}_{field}": value for role in ("AUTHOR", "COMMITTER") for field, value in
+                    [("NAME", "sdist"), ("EMAIL", ""), ("DATE", "2012-03-05T00:00:00Z")]}
+    with tempfile.TemporaryDirectory() as folder, inside(Path(folder)):
+        for command in ("init -q", "add -f .", "-c commit.gpgsign=false commit -qnm sdist"):
+            subprocess.run(["git", *command.split()], env=environment, check=True)
+        return str(mesonpy.build_sdist(destination, config_settings))
 
 
-def prepare_metadata_for_build_wheel(metadata_directory: str, config_settings: Any = None) -> str:
-    """Without this, pip would build the whole library only to learn the package's needs."""
-    destination = Path(metadata_directory).resolve()
-    with inside_a_copy() as folder:
-        version = (folder / "VERSION").read_text()
-        needs = re.findall(r'^dependencies = \["(.*)"\]', (folder / "pyproject.toml").read_text(), re.M)[0]
-    info = destination / f"cmplx_roots_sg-{version}.dist-info"
-    info.mkdir(parents=True, exist_ok=True)
-    (info / "METADATA").write_text(
-        f"Metadata-Version: 2.1\nName: cmplx_roots_sg\nVersion: {version}\nRequires-Dist: {needs}\n")
-    return info.name
+def build_editable(wheel_directory: str, config_settings: Any = None, metadata_directory: Any = None) -> str:
+    """The folder has links to the checkout, and stays, so that an import can rebuild what has changed."""
+    if not hasattr(mesonpy, "build_editable"):
+        raise RuntimeError(f"An editable install needs meson-python 0.13 or later, and this is {mesonpy.__version__}.")
+    destination = os.path.abspath(wheel_directory)
+    with inside(HERE / "build", is_linked=True):
+        return str(mesonpy.build_editable(destination, config_settings))

@@ -5,6 +5,8 @@
 #include <Python.h>
 #include <cmplx_roots_sg.h>
 
+#include <algorithm>
+#include <cmath>
 #include <tuple>
 #include <type_traits>
 #include <utility>
@@ -87,6 +89,68 @@ int multilens_model(double* magnifications, double* gradients, cmplx_t* centroid
                                &lenses, &star, tolerance, threads);
 }
 
+// solve(images, magnifications, count, i) is the C call for source i, which pads its own rows.
+// It returns the last source's number of images.
+template <class Solve>
+int images_of_many(cmplx_t* images, double* magnifications, int* statuses, size_t width,
+                   size_t count, Solve solve) {
+  cmplx_t own_images[CMPLX_MAX_LENSES * CMPLX_MAX_LENSES + 1];
+  double own_magnifications[std::size(own_images)];
+  int found = 0;
+  for (size_t i = 0; i < count; ++i) {
+    statuses[i] = solve(own_images, own_magnifications, &found, i);
+    std::copy_n(own_images, width, images + i * width);
+    std::copy_n(own_magnifications, width, magnifications + i * width);
+  }
+  return found;
+}
+
+int lens_images(cmplx_t* images, double* magnifications, int* statuses, size_t width,
+                const cmplx_t* sources, size_t count, const double* separations, double q) {
+  return images_of_many(images, magnifications, statuses, width, count,
+                        [&](cmplx_t* places, double* signed_light, int* found, size_t i) {
+                          return cmplx_lens_images(places, signed_light, found, sources + i,
+                                                   separations[i], q);
+                        });
+}
+
+// A bad row of positions gets the status that cmplx_multilens_model gives it.
+int multilens_images(cmplx_t* images, double* magnifications, int* statuses, size_t width,
+                     const cmplx_t* sources, size_t count, const cmplx_t* positions,
+                     const double* masses, int lens_count, int moving) {
+  const auto stride = static_cast<size_t>(moving != 0 ? lens_count : 0);
+  return images_of_many(
+      images, magnifications, statuses, width, count,
+      [&](cmplx_t* places, double* signed_light, int* found, size_t i) -> int {
+        const int status = cmplx_multilens_images(places, signed_light, found, sources + i,
+                                                  positions + i * stride, masses, lens_count);
+        const bool has_source =
+            std::isfinite(sources[i].real()) && std::isfinite(sources[i].imag());
+        return status == CMPLX_ERROR_NOT_FINITE && has_source ? CMPLX_ERROR_ARGUMENT : status;
+      });
+}
+
+#if CMPLX_HAS_QUAD
+constexpr int max_quad_degree = CMPLX_MAX_QUAD_DEGREE;
+
+// With the starts and the roots in doubles. `work` has space for them in quadruple precision.
+int roots_solve_quad(cmplx_t* roots, cmplx_quad_t* work, const cmplx_quad_t* poly, int degree,
+                     unsigned flags) {
+  for (int i = 0; i < degree; ++i) work[i] = {roots[i].real(), roots[i].imag()};
+  int status = cmplx_roots_solve_quad(work, poly, degree, flags);
+  for (int i = 0; i < degree; ++i) {
+    roots[i] = {static_cast<double>(work[i].real()) + 0.0,
+                static_cast<double>(work[i].imag()) + 0.0};
+    const double size = std::max(std::abs(roots[i].real()), std::abs(roots[i].imag()));
+    if (status == CMPLX_OK && !std::isnormal(size) && (work[i].real() != 0 || work[i].imag() != 0))
+      status = CMPLX_ROOT_OUT_OF_RANGE;
+  }
+  return status;
+}
+#else
+constexpr int max_quad_degree = -1;
+#endif
+
 PyObject* status_message(PyObject* /*module*/, PyObject* object) {
   Argument<int> status;
   return status.take(object) ? PyUnicode_FromString(cmplx_status_message(status.value)) : nullptr;
@@ -106,30 +170,41 @@ constexpr int lacks_xsimd = 0;
 
 // NOLINTNEXTLINE(bugprone-reserved-identifier): Python fixes this name.
 PyMODINIT_FUNC PyInit__core() {
-  static PyMethodDef methods[] = {method<cmplx_version>("version"),
-                                  method<cmplx_roots_solve>("roots_solve"),
-                                  method<cmplx_roots_solve_real>("roots_solve_real"),
-                                  method<cmplx_roots_batch>("roots_batch"),
-                                  method<cmplx_roots_sorted>("roots_sorted"),
-                                  method<cmplx_roots_distinct>("roots_distinct"),
-                                  method<cmplx_real_roots>("real_roots"),
-                                  method<cmplx_chebyshev_roots>("chebyshev_roots"),
-                                  method<cmplx_lens_images>("lens_images"),
-                                  method<cmplx_lens_magnification>("lens_magnification"),
-                                  method<cmplx_lens_disc>("lens_disc"),
-                                  method<cmplx_lens_model>("lens_model"),
-                                  method<cmplx_lens_caustics>("lens_caustics"),
-                                  method<cmplx_multilens_disc>("multilens_disc"),
-                                  method<cmplx_multilens_images>("multilens_images"),
-                                  method<cmplx_multilens_caustics>("multilens_caustics"),
-                                  method<multilens_model>("multilens_model"),
-                                  {"status_message", status_message, METH_O, nullptr},
-                                  {"instruction_set", instruction_set, METH_NOARGS, nullptr},
-                                  {}};
+  static PyMethodDef methods[] = {
+    method<cmplx_version>("version"),
+    method<cmplx_roots_solve>("roots_solve"),
+    method<cmplx_roots_solve_real>("roots_solve_real"),
+#if CMPLX_HAS_QUAD
+    method<roots_solve_quad>("roots_solve_quad"),
+#endif
+    method<cmplx_roots_batch>("roots_batch"),
+    method<cmplx_roots_sorted>("roots_sorted"),
+    method<cmplx_roots_distinct>("roots_distinct"),
+    method<cmplx_real_roots>("real_roots"),
+    method<cmplx_chebyshev_roots>("chebyshev_roots"),
+    method<lens_images>("lens_images"),
+    method<cmplx_lens_magnification>("lens_magnification"),
+    method<cmplx_lens_disc>("lens_disc"),
+    method<cmplx_lens_model>("lens_model"),
+    method<cmplx_lens_caustics>("lens_caustics"),
+    method<cmplx_multilens_disc>("multilens_disc"),
+    method<multilens_images>("multilens_images"),
+    method<cmplx_multilens_caustics>("multilens_caustics"),
+    method<multilens_model>("multilens_model"),
+    {"status_message", status_message, METH_O, nullptr},
+    {"instruction_set", instruction_set, METH_NOARGS, nullptr},
+    {}
+  };
   static PyModuleDef definition{
       PyModuleDef_HEAD_INIT, "_core", nullptr, -1, methods, nullptr, nullptr, nullptr, nullptr};
   PyObject* module = PyModule_Create(&definition);
-  if (module != nullptr && PyModule_AddIntConstant(module, "lacks_xsimd", lacks_xsimd) != 0)
+  if (module != nullptr &&
+      (PyModule_AddIntConstant(module, "lacks_xsimd", lacks_xsimd) != 0 ||
+       PyModule_AddIntConstant(module, "max_quad_degree", max_quad_degree) != 0))
     Py_CLEAR(module);
+#ifdef Py_GIL_DISABLED
+  // It has no state, and any number of threads may call the library.
+  if (module != nullptr) PyUnstable_Module_SetGIL(module, Py_MOD_GIL_NOT_USED);
+#endif
   return module;
 }

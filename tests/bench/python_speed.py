@@ -26,7 +26,15 @@ def time_quintics(random):
     np.testing.assert_allclose(np.sort(sg.roots(polys[0])), np.sort(np.roots(polys[0][::-1])))
     backwards = [poly[::-1].copy() for poly in polys]
     seconds = best(lambda: list(map(sg.roots, polys)), lambda: list(map(np.roots, backwards)))
-    print_row("`roots` of one complex quintic", "`numpy.roots`", seconds, len(polys), 12, 25)
+    print_row("`roots` of one complex quintic", "`numpy.roots`", seconds, len(polys), 20, 25)
+
+
+def time_images():
+    sources = np.linspace(-1, 1, 2000) + 0.05j
+    for name, call, lens in [("`lens_images`", sg.lens_images, (1.1, 0.01)),
+                             ("`multilens_images`, 3 lenses", sg.multilens_images, ([0, 1.1, 0.9j], [1, 0.01, 0.001]))]:
+        seconds = best(lambda: call(sources, *lens), lambda: [call(source, *lens) for source in sources.tolist()])
+        print_row(name, "a loop in Python", seconds, sources.size, 5, 5)
 
 
 def wave(random, degree):
@@ -67,6 +75,7 @@ if __name__ == "__main__":
     print("| call | beside | µs | times faster | must | aim |\n| --- | --- | --- | --- | --- | --- |")
     generator = np.random.default_rng(1)
     time_quintics(generator)
+    time_images()
     time_series(generator, 50, 6, 25)
     time_series(generator, 200, 20, 100)
     if sys.argv[1:]:

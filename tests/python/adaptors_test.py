@@ -1,7 +1,7 @@
 """The adaptors, against the real fitters. Those tests are skipped where a fitter cannot be imported."""
-import importlib
 import types
 import unittest
+import warnings
 from unittest import mock
 
 import numpy as np
@@ -9,14 +9,7 @@ from numpy.testing import assert_allclose, assert_equal
 
 import cmplx_roots_sg as sg
 from cmplx_roots_sg import _adaptors
-
-
-def optional(name):
-    try:
-        return importlib.import_module(name)
-    except ImportError:
-        return None
-
+from optional import optional
 
 mm, vbb = optional("MulensModel"), optional("pyLIMA.magnification.magnification_VBB")
 TIMES = np.random.default_rng(1).permutation(np.linspace(-4, 4, 60))
@@ -44,6 +37,21 @@ class Shared(unittest.TestCase):
             modules = {name: stranger, "pyLIMA.magnification.magnification_VBB": stranger}
             with mock.patch.dict("sys.modules", modules):
                 self.assertRaisesRegex(sg.AdaptorError, f"version of {name}.*nothing was changed", adaptor.install)
+
+
+class Swaps(unittest.TestCase):
+    def test_each_stands_alone_and_says_once_when_it_stands_aside(self):
+        fitter, swap = types.SimpleNamespace(good=1, bad=2), _adaptors.Swap("Fitter")
+        with self.assertWarnsRegex(RuntimeWarning, r"own code: bad \(division"):
+            swap.install({"bad": lambda: 1 / 0, "good": lambda: (fitter, "good", 3)})
+        self.assertEqual(vars(fitter), {"good": 3, "bad": 2})
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            for reason in range(3):
+                swap.stand_aside("good", "such input", reason)
+        self.assertEqual(len(caught), 1)
+        swap.uninstall()
+        self.assertEqual(vars(fitter), {"good": 1, "bad": 2})
 
 
 class Fitter(unittest.TestCase):
@@ -98,14 +106,17 @@ class MulensModel(Fitter):
             self.check({**SINGLE, "rho": 0.1}, f"finite_source_{method}", 0.5, is_served=False)
         self.check({**SINGLE, "alpha": 10.0, "convergence_K": 0.1, "shear_G": 0.1j}, "point_source", is_served=False)
 
-    def test_changed_insides_are_refused_and_nothing_is_swapped(self):
+    def test_a_changed_class_alone_keeps_its_own_code(self):
         point, disc = mm.BinaryLensPointSourceMagnification, mm.BinaryLensVBMMagnification
-        for change in [mock.patch.object(mm, "__version__", "4.0.0"),
-                       mock.patch.object(disc, "_get_1_magnification", lambda *arguments: 2.0),
+        self.addCleanup(sg.mulensmodel.uninstall)
+        with mock.patch.object(mm, "__version__", "4.0.0"):
+            self.assertRaises(sg.AdaptorError, sg.mulensmodel.install)
+            self.assertNotIn("get_magnification", vars(point))
+        for change in [mock.patch.object(disc, "_get_1_magnification", lambda *arguments: 2.0),
                        mock.patch.object(disc, "__init__", lambda self, law=None: None)]:
             with change:
-                self.assertRaises(sg.AdaptorError, sg.mulensmodel.install)
-                self.assertNotIn("get_magnification", vars(point))
+                self.assertWarnsRegex(RuntimeWarning, "own code: BinaryLensVBMMagnification", sg.mulensmodel.install)
+                self.assertEqual(["get_magnification" in vars(one) for one in (point, disc)], [True, False])
         sg.mulensmodel.install()
         sg.mulensmodel.install()
         sg.mulensmodel.uninstall()
@@ -135,8 +146,54 @@ class PyLima(Fitter):
         self.check("FSPL", x, y, 0.1, 0.6, rtol=2e-3)
         self.check("FSPL", x, y, 0.1, 0.3, 0.4, rtol=2e-3)
 
-    def test_changed_insides_are_refused_and_the_solver_is_untouched(self):
-        before = vbb.magnification_PSBL, vbb.VBM, vbb.VBM.a1
-        with mock.patch.object(vbb, "magnification_FSBL", lambda separation, law: None):
-            self.assertRaisesRegex(sg.AdaptorError, "magnification_FSBL takes", sg.pylima.install)
-        self.assertEqual((vbb.magnification_PSBL, vbb.VBM, vbb.VBM.a1), before)
+    def test_a_changed_function_alone_keeps_its_own_code(self):
+        self.addCleanup(sg.pylima.uninstall)
+        point, solver = vbb.magnification_PSBL, (vbb.VBM, vbb.VBM.a1, vbb.VBM.Tol)
+        with mock.patch.object(vbb, "magnification_FSBL", lambda separation, law: None) as changed:
+            self.assertWarnsRegex(RuntimeWarning, "magnification_FSBL takes", sg.pylima.install)
+            self.assertIs(vbb.magnification_FSBL, changed)
+        self.assertIsNot(vbb.magnification_PSBL, point)
+        self.assertEqual((vbb.VBM, vbb.VBM.a1, vbb.VBM.Tol), solver)
+
+
+@unittest.skipIf(vbb is None, "pyLIMA cannot be imported")
+class PyLimasSolver(unittest.TestCase):
+    BINARY = np.full(2, 1.1), 0.05, np.array([0.0, 0.02]), np.array([0.02, 0.03]), 0.05
+
+    def setUp(self):
+        self.solver = type(vbb.VBM)()
+        self.solver.Tol, self.solver.a1, self.solver.a2 = 1e-3, 0, 0
+        patch = mock.patch.object(vbb, "VBM", self.solver)
+        patch.start()
+        self.addCleanup(patch.stop)
+        sg.pylima.install()
+        self.addCleanup(sg.pylima.uninstall)
+
+    def warnings_of(self, call):
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            return call(), [str(one.message) for one in caught if "left to pyLIMA" in str(one.message)]
+
+    def test_rubbish_in_a2_changes_nothing(self):
+        clean = vbb.magnification_FSBL(*self.BINARY, 0.6)
+        self.solver.a2 = -0.87
+        assert_equal(self.warnings_of(lambda: vbb.magnification_FSBL(*self.BINARY, 0.6)), (clean, []))
+
+    def test_a_users_law_gets_pylimas_answer_and_one_warning(self):
+        uniform = vbb.magnification_USBL(*self.BINARY)
+        self.solver.SetLDprofile(self.solver.LDsquareroot)
+        self.solver.a2 = 0.7
+        found, told = self.warnings_of(lambda: [vbb.magnification_USBL(*self.BINARY) for _ in range(2)])
+        assert_allclose(found, [vbb.magnification_USBL.__wrapped__(*self.BINARY)] * 2, 1e-6)
+        self.assertGreater(np.abs(found[0] / uniform - 1).max(), 3e-3)
+        self.assertEqual(len(told), 1)
+
+    def test_a_fall_back_leaves_nothing(self):
+        before = vbb.magnification_USBL(*self.BINARY)
+        for call in [lambda: vbb.magnification_FSBL(np.array([1.1, -1.1]), *self.BINARY[1:], 0.6),
+                     lambda: vbb.magnification_FSPL(np.array([0.1]), np.array([0.1]), 0.05, 9.0, 0.4)]:
+            self.assertEqual(len(self.warnings_of(call)[1]), 1)
+            self.assertEqual((vbb.VBM, self.solver.a1, self.solver.a2), (self.solver, 0, 0))
+            self.solver.a2 = 0.5
+            assert_equal(self.warnings_of(lambda: vbb.magnification_USBL(*self.BINARY)), (before, []))
+            self.solver.a2 = 0

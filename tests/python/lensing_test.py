@@ -58,6 +58,31 @@ class Lenses(unittest.TestCase):
             assert_allclose(images - (LENS[1] / np.conj(images[:, None] - LENS[0])).sum(1), SOURCE)
             assert_allclose([np.abs(signed).sum(), images.size], np.ravel(points))
 
+    def test_images_of_an_array_are_those_of_each_source(self):
+        sources, separations = np.array([[SOURCE, 0.2, 3j]] * 2), np.array([[1.4], [0.9]])
+        rows = separations[..., None] * [0, 1, 0.8j]
+        for found, alone, width in [
+                (sg.lens_images(sources, separations, 0.1), lambda y, s: sg.lens_images(y, s, 0.1), 5),
+                (sg.multilens_images(sources, rows, [1, 0.3, 0.2]),
+                 lambda y, s: sg.multilens_images(y, s * np.array([0, 1, 0.8j]), [1, 0.3, 0.2]), 10),
+                (sg.multilens_images(sources, 0, 1), lambda y, s: sg.multilens_images(y, 0, 1), 2)]:
+            self.assertEqual((found.images.shape, found.magnifications.shape), ((2, 3, width),) * 2)
+            for i, k in np.ndindex(2, 3):
+                images, signed = alone(sources[i, k], separations[i, 0])
+                assert_equal(found.images[i, k, :images.size], images)
+                assert_equal(found.magnifications[i, k], np.pad(signed, (0, width - signed.size)))
+                self.assertTrue(np.isnan(found.images[i, k, images.size:]).all())
+        self.assertEqual(sg.lens_images([3], 1, 1).images.shape, (3,))
+        self.assertEqual(sg.lens_images([3], 1, 1, statuses=True).images.shape, (1, 5))
+        self.assertEqual(sg.lens_images([], 1, 1).images.shape, (0, 5))
+        assert_equal(sg.multilens_images([1, np.nan, 1], [[0, 1], [0, 1], [0, np.inf]], [1, 1], statuses=True).statuses,
+                     [sg.OK, sg.ERROR_NOT_FINITE, sg.ERROR_ARGUMENT])
+
+    def test_one_source_meets_many_lenses_in_either_model(self):
+        separations = np.array([1.3, 1.4, 1.5])
+        assert_allclose(sg.multilens_model(SOURCE, np.outer(separations, LENS[0] / 1.4), LENS[1]).magnifications,
+                        sg.lens_model(SOURCE, separations, 0.1).magnifications, 1e-9)
+
     def test_caustics(self):
         assert_allclose(np.abs(sg.multilens_caustics(*LENS, 50)).max(), np.abs(sg.lens_caustics(1.4, 0.1, 50)).max())
         outline = sg.lens_outline(1, 1)
@@ -77,7 +102,7 @@ class Lenses(unittest.TestCase):
     def test_an_error_names_its_argument(self):
         for name, call in [
                 ("s", lambda: sg.lens_model([0.1, 0.2], [1, 1, 1], 1)), ("s", lambda: sg.lens_model(0.1, 1j, 1)),
-                (r"s\[1", lambda: sg.lens_model([0.1, 0.2], [1, -1], 1)),
+                (r"s\[1\]: .* not negative", lambda: sg.lens_model([0.1, 0.2], [1, -1], 1)),
                 ("s", lambda: sg.lens_model(0.1, -1, 1, statuses=True)), ("q", lambda: sg.lens_model(0.1, 1, [1, 2])),
                 (r"sources\[0", lambda: sg.lens_model([np.nan], 1, 1)), ("rho", lambda: sg.lens_disc(0, 1, 1, -1)),
                 ("gamma", lambda: sg.lens_disc(0, 1, 1, 1, 2)), ("tolerance", lambda: sg.lens_disc(0, 1, 1, 1, 0, 0)),
@@ -91,7 +116,8 @@ class Lenses(unittest.TestCase):
                 ("coefficients", lambda: sg.multilens_model(1, 0, 1, 0.1, "linear", 4, statuses=True)),
                 ("convergence", lambda: sg.multilens_model(1, 0, 1, convergence=1)),
                 ("shear", lambda: sg.multilens_model(1, 0, 1, convergence=0.5, shear=0.5j)),
-                ("points", lambda: sg.lens_caustics(1, 1, 3)), ("source", lambda: sg.lens_images([1, 2], 1, 1))]:
+                ("points", lambda: sg.lens_caustics(1, 1, 3)),
+                (r"sources\[1", lambda: sg.lens_images([1, np.nan], 1, 1))]:
             self.assertRaisesRegex(sg.RootsError, rf"^{name}\b", call)
 
     def test_the_constants_are_those_of_the_header(self):

@@ -1,13 +1,16 @@
 """The package's calls for roots."""
 import multiprocessing
 import pickle
+import subprocess
+import sys
 import threading
 import unittest
 import warnings
 from fractions import Fraction
+from unittest import mock
 
 import numpy as np
-from numpy.polynomial import Chebyshev, Hermite, Laguerre, Legendre, Polynomial
+from numpy.polynomial import Chebyshev, Hermite, HermiteE, Laguerre, Legendre, Polynomial
 from numpy.testing import assert_allclose, assert_equal
 
 import cmplx_roots_sg as sg
@@ -92,18 +95,47 @@ class Roots(unittest.TestCase):
         found, radii = sg.roots_with_radii(Polynomial([-1, 0, 4], [0, 1000]), sg.SORTED)
         self.assertTrue(np.all(np.abs(found - [250, 750]) <= radii) and np.all(radii < 1e-10))
         assert_equal(sg.real_roots(Chebyshev([-1, 0, 1], [0.1, 0.7]), 0.1, 0.7), [0.1, 0.7])
-        self.assertWarnsRegex(RuntimeWarning, "in powers", sg.roots, Laguerre.basis(20))
 
     def test_legendres_of_degree_64_keeps_all_its_roots(self):
         assert_allclose(sg.real_roots(Legendre.basis(64)), np.polynomial.legendre.leggauss(64)[0], 0, 1e-14)
         assert_allclose(sg.chebyshev_roots([[[0, 0, 1]]] * 2, sg.SORTED), [[[-0.5**0.5, 0.5**0.5]]] * 2)
+
+    def test_hermites_and_laguerres_keep_their_roots_at_any_degree(self):
+        for kind, rule in [(Hermite, np.polynomial.hermite.hermgauss), (HermiteE, np.polynomial.hermite_e.hermegauss),
+                           (Laguerre, np.polynomial.laguerre.laggauss)]:
+            for degree in (20, 64, 120):
+                with self.subTest(kind=kind, degree=degree), warnings.catch_warnings():
+                    warnings.simplefilter("ignore")
+                    nodes = rule(degree)[0]
+                    warnings.simplefilter("error")
+                    assert_allclose(sg.real_roots(kind.basis(degree)), nodes, 2e-12)
+                    found, multiplicities = sg.roots_distinct(kind.basis(degree))
+                    assert_allclose(found, nodes, 2e-12)
+        found, radii = sg.roots_with_radii(Hermite.basis(30), sg.SORTED)
+        self.assertTrue(0 < radii.max() < 1e-13)
+        assert_equal(sg.roots_distinct(Laguerre.fromroots([0.1, 0.1, 3])).multiplicities, [2, 1])
+
+    def test_a_zero_that_only_touches_the_axis_is_found(self):
+        for function, degree, domain, zeros, counts in [
+                (lambda x: (x * x - 2)**2, 12, [-2, 2], [-2**0.5, 2**0.5], [2, 2]),
+                (lambda x: np.sin(x)**3 * (x - 1), 60, [-1, 7], [0, 1, np.pi, 2 * np.pi], [3, 1, 3, 3]),
+                (lambda x: 1 - np.cos(x), 150, [1, 30], 2 * np.pi * np.arange(1, 5), [2] * 4),
+                (lambda x: (x - 0.3) * (x - 0.30001), 9, [0, 1], [0.3, 0.30001], [1, 1]),
+                (lambda x: (x - 0.3)**2 + 1e-10, 9, [0, 1], [], [])]:
+            series = Chebyshev.interpolate(function, degree, domain)
+            for own in (series, series.convert(series.domain, Legendre))[:2 if degree < 20 else 1]:
+                found, multiplicities = sg.roots_distinct(own, 1e-14)
+                inside = (found.imag == 0) & (domain[0] <= found.real) & (found.real <= domain[1])
+                assert_allclose(found[inside], zeros, 0, 1e-9)
+                assert_equal(multiplicities[inside], counts)
+                self.assertEqual(multiplicities.sum(), own.degree())
 
     def test_an_error_names_its_argument(self):
         for name, call in [
                 ("poly", lambda: sg.roots([[1, 2]])), ("poly", lambda: sg.roots([])), ("poly", lambda: sg.roots(3)),
                 ("poly", lambda: sg.roots(["1", "2"])), ("poly", lambda: sg.roots(None)),
                 ("poly", lambda: sg.roots(np.ma.array([1, 2, 3], mask=[0, 1, 0]))),
-                ("poly", lambda: sg.roots(np.ones(100002))), ("poly", lambda: sg.roots_distinct(Chebyshev(CUBIC))),
+                ("poly", lambda: sg.roots(np.ones(100002))), ("poly", lambda: sg.roots_sorted(Chebyshev(CUBIC))),
                 ("polys", lambda: sg.roots_batch([1, 2])), ("polys", lambda: sg.real_roots([1j, 2])),
                 ("flags", lambda: sg.roots(CUBIC, sg.PATH)), ("flags", lambda: sg.roots(CUBIC, 2**32)),
                 ("flags", lambda: sg.roots_batch([CUBIC], 64, statuses=True)),
@@ -135,6 +167,42 @@ class Hosts(unittest.TestCase):
             is_seen = found[0, 0] != 0 and found[-1, 0] == 0
         worker.join()
         self.assertTrue(is_seen)
+
+    def test_slices_keep_the_bits_of_one_call(self):
+        line = np.linspace(-1.5, 1.5, 9000) + 0.03j
+        path = random_polys(6) + np.outer(np.exp(1j * np.linspace(0, 40, 30000)), np.arange(6))
+        path[[0, 8015, 8016]] = 0
+        long_path = random_polys(41) + np.outer(np.exp(1j * np.linspace(0, 4, 300)), np.arange(41))
+        rows = np.outer(1.1 + line.real / 100, [0, 1, 1j])
+        for call in [lambda: sg.roots_batch(path, sg.PATH, statuses=True), lambda: sg.roots_batch(path[1:99]),
+                     lambda: sg.roots_batch(path[1:99], starts=path[1:99, 1:]),
+                     lambda: sg.roots_batch(long_path, sg.PATH, starts=np.arange(40)),
+                     lambda: sg.real_roots(path[1:98].real), lambda: sg.lens_magnification(line, 1.1, 0.1),
+                     lambda: sg.lens_disc(line, 1.1, 0.1, 3e-3), lambda: sg.lens_images(line, 1.1, 0.1),
+                     lambda: sg.lens_model(line, 1.1 + line.real / 100, 0.1, 3e-3, gradients=True, centroids=True),
+                     lambda: sg.multilens_model(line, rows, [1, 1e-3, 1e-4]),
+                     lambda: sg.multilens_disc(line, rows[0], [1, 1e-3, 1e-4], 1e-3)]:
+            with mock.patch.object(sg._slices, "PROMPT", np.inf):
+                whole = pickle.dumps(call())
+            with mock.patch.multiple(sg._slices, PROMPT=0, FIRST_SLICE=0, SHORT_SLICE=1e-9):
+                self.assertTrue(pickle.dumps(call()) == whole, call.__code__.co_firstlineno)
+
+    @unittest.skipIf(sys.platform == "win32", "it has no alarm")
+    def test_ctrl_c_is_seen_before_a_long_call_ends(self):
+        """Each call would take many minutes, and one chunk of the first takes most of a minute."""
+        program = """if True:
+            import signal, numpy as np, cmplx_roots_sg as sg
+            signal.signal(signal.SIGALRM, signal.default_int_handler)
+            ring = np.exp(2.4j * np.arange(10))
+            for call in [lambda: sg.multilens_disc(np.full(9000, 0.01), ring, np.full(10, 0.1), 0.3, 0.5, 1e-7),
+                         lambda: sg.roots_batch(np.random.default_rng(1).normal(size=(1000, 3000)))]:
+                try:
+                    signal.setitimer(signal.ITIMER_REAL, 0.5)
+                    call()
+                except KeyboardInterrupt:
+                    print("stopped")"""
+        done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=30)
+        self.assertEqual((done.stdout, done.returncode), ("stopped\n" * 2, 0))
 
     def test_results_and_errors_cross_between_processes(self):
         polys = random_polys(20000, 6)

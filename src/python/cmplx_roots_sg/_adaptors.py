@@ -8,7 +8,7 @@ import numpy as np
 
 from ._arguments import COMPLEX, REAL, Complexes, Reals, packed
 from ._lensing import ModelWithStatuses, lens_model, multilens_model
-from ._statuses import ON_CAUSTIC, RootsError, report, worst_of
+from ._statuses import ON_CAUSTIC, RootsError, report, warn, worst_of
 
 # Measured: a tolerance of 1e-3 moved the chi-squared of a bright event by 0.17, and 1e-4 cured that.
 # So we keep well within the accuracy that was asked. Few sources are brighter than this, too.
@@ -123,26 +123,45 @@ def require_agreement(ours: Reals, theirs: Any, label: str) -> None:
         raise AdaptorError(f"{label} gives {theirs} where we give {ours}")
 
 
+# What to replace, and with what: an owner, the name of its attribute, and the new value.
+Replacement = tuple[Any, str, Any]
+
+
 class Swap:
     """The attributes of one fitter that have been replaced."""
 
     def __init__(self, fitter: str) -> None:
         self.fitter = fitter
-        self.originals: list[tuple[Any, str, Any]] = []
+        self.originals: list[Replacement] = []
+        self.told: set[tuple[str, str]] = set()
 
-    def install(self, plan: Callable[[], list[tuple[Any, str, Any]]]) -> None:
-        """plan() checks the fitter, and gives each owner, name and replacement. All are made, or none."""
+    def install(self, plans: dict[str, Callable[[], Replacement]]) -> None:
+        """Each plan checks one part of the fitter. A part that fails is left alone, and the others are replaced."""
         before = [(owner, name, getattr(owner, name)) for owner, name, _ in self.originals]
         self.uninstall()
-        try:
-            replacements = plan()
-        except Exception as error:
+        replacements, failures = [], {}
+        for name, plan in plans.items():
+            try:
+                replacements.append(plan())
+            except Exception as error:
+                failures[name] = f"{name} ({error})"
+        if not replacements:
             self._replace(before)
             raise AdaptorError(f"This version of {self.fitter} is not one that the adaptor recognises, "
-                               f"so nothing was changed: {error}") from error
+                               f"so nothing was changed: {next(iter(failures.values()))}")
         self._replace(replacements)
+        self.told.clear()
+        if failures:
+            warn(f"These parts of {self.fitter} are not as the adaptor knows them, so they keep their own code: "
+                 + "; ".join(failures.values()))
 
-    def _replace(self, replacements: list[tuple[Any, str, Any]]) -> None:
+    def stand_aside(self, part: str, kind: str, reason: object) -> None:
+        """Warns once for each part and kind of reason."""
+        if (part, kind) not in self.told:
+            self.told.add((part, kind))
+            warn(f"{part} is left to {self.fitter}'s own, slower code for {kind}: {reason}")
+
+    def _replace(self, replacements: list[Replacement]) -> None:
         for owner, name, replacement in replacements:
             self.originals.append((owner, name, vars(owner).get(name)))
             setattr(owner, name, replacement)

@@ -2,12 +2,12 @@
 from __future__ import annotations
 
 import math
-import operator
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ._containers import not_numbers, numbers_in
 from ._statuses import ERROR_ARGUMENT, RootsError
 
 Reals = NDArray[np.float64]
@@ -16,10 +16,6 @@ Integers = NDArray[np.intc]
 
 REAL, COMPLEX = np.dtype(np.float64), np.dtype(np.complex128)
 LARGEST_INT = 2**31 - 1
-
-
-class NotNumbers(RootsError, TypeError):
-    """Either kind of handler would expect it."""
 
 
 def refuse(message: str) -> RootsError:
@@ -34,28 +30,26 @@ def packed(values: Any, kind: np.dtype[Any] | None, name: str) -> NDArray[Any]:
     if type(values) is np.ndarray and values.flags.carray and (
             values.dtype is kind or kind is None and (values.dtype is COMPLEX or values.dtype is REAL)):
         return values
-    try:
-        array = np.asarray(values)
-        if array.dtype.kind == "O" and values is not None:
+    array = numbers_in(values, name)
+    if array.dtype.kind == "O":
+        try:
             array = array.astype(COMPLEX)
-            array = array if array.imag.any() else array.real
-    except (TypeError, ValueError, OverflowError) as error:
-        raise NotNumbers(f"{name} must be an array of numbers: {error}", ERROR_ARGUMENT) from None
-    if array.dtype.kind not in "biufc":
-        raise NotNumbers(f"{name} must be an array of numbers, but its type is {array.dtype}", ERROR_ARGUMENT)
+        except (TypeError, ValueError, OverflowError) as error:
+            raise not_numbers(f"{name} must be an array of numbers: {error}") from None
+        array = array if (np.abs(array.imag) > 0).any() else array.real
     if kind is None:
         kind = COMPLEX if array.dtype.kind == "c" else REAL
     if kind is REAL and array.dtype.kind == "c":
-        raise NotNumbers(f"{name} must be real", ERROR_ARGUMENT)
-    # A masked value is missing, so what lies under the mask must not be used.
-    if isinstance(values, np.ma.MaskedArray):
-        array = np.where(values.mask, np.nan, array)
+        raise not_numbers(f"{name} must be real")
+    if array.dtype.char in "gG":
+        with np.errstate(all="ignore"):
+            return array.astype(kind, order="C")
     return array.astype(kind, order="C")
 
 
 def number(value: Any, kind: np.dtype[Any], name: str) -> Any:
-    if type(value) is float:
-        return value
+    if type(value) is float or (type(value) is int and abs(value) <= LARGEST_INT):
+        return float(value)
     array = packed(value, kind, name)
     if array.size != 1:
         raise refuse(f"{name} must be one number, but has shape {array.shape}")
@@ -71,13 +65,20 @@ def not_negative(value: Any, name: str, most: float = math.inf) -> float:
 
 
 def whole(value: Any, name: str, least: int = 0) -> int:
-    try:
-        integer = operator.index(value)
-    except TypeError:
-        raise NotNumbers(f"{name} must be an integer, but is {value!r}", ERROR_ARGUMENT) from None
+    array = None if type(value) is int else numbers_in(value, name)
+    integer = value if array is None else array.item() if array.ndim == 0 else None
+    if not hasattr(integer, "__index__"):
+        raise not_numbers(f"{name} must be an integer, but is {value!r}")
     if not least <= integer <= LARGEST_INT:
         raise refuse(f"{name} must be from {least} to {LARGEST_INT}, but is {integer}")
-    return integer
+    return int(integer)
+
+
+def common_shape(sources: tuple[int, ...], other: tuple[int, ...], name: str) -> tuple[int, ...]:
+    try:
+        return sources if sources == other else np.broadcast_shapes(sources, other)
+    except ValueError:
+        raise refuse(f"{name} has the shape {other} for its sources, but sources has shape {sources}") from None
 
 
 def broadcast(array: NDArray[Any], shape: tuple[int, ...], name: str) -> NDArray[Any]:

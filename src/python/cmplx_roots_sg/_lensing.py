@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arguments import (COMPLEX, REAL, Complexes, Integers, Reals, broadcast, not_negative, number, packed, refuse,
-                         whole)
+from ._arguments import (COMPLEX, REAL, Complexes, Integers, Reals, broadcast, common_shape, not_negative, number,
+                         packed, refuse, whole)
+from ._slices import Pace, Slice, in_slices, pace_of_sources
 from ._statuses import ERROR_ARGUMENT, ERROR_ARRAY_SIZE, report, worst_of
 
 MAX_LENSES = 10
@@ -47,6 +48,12 @@ class Points(NamedTuple):
 class Images(NamedTuple):
     images: Complexes
     magnifications: Reals  # Signed by the image's parity.
+
+
+class ImagesWithStatuses(NamedTuple):
+    images: Complexes
+    magnifications: Reals
+    statuses: Integers
 
 
 class Outline(NamedTuple):
@@ -102,30 +109,59 @@ def _field(convergence: float, shear: complex) -> tuple[float, float, float]:
     return kappa, gamma.real, gamma.imag
 
 
+def _with_separations(sources: ArrayLike, s: ArrayLike) -> tuple[Complexes, Reals]:
+    """Both in one shape."""
+    at, given = packed(sources, COMPLEX, "sources"), packed(s, REAL, "s")
+    if given.ndim > 0 and given.shape != at.shape:
+        at = broadcast(at, common_shape(at.shape, given.shape, "s"), "sources")
+    return at, np.full(at.shape, given if given.ndim > 0 else not_negative(given.item(), "s"))
+
+
+def _with_positions(sources: ArrayLike, positions: ArrayLike, masses: ArrayLike) -> tuple[Complexes, Complexes, Reals]:
+    """The positions are one row, or a row for each source."""
+    at = packed(sources, COMPLEX, "sources")
+    places, weights, count = _masses(positions, masses, may_move=True)
+    if places.ndim > 1 and places.shape[:-1] != at.shape:
+        shape = common_shape(at.shape, places.shape[:-1], "positions")
+        at, places = broadcast(at, shape, "sources"), broadcast(places, shape + (count,), "positions")
+    return at, places, weights
+
+
 def _magnify(call: Callable[..., int], sources: Complexes, columns: int, centroids: bool,
-             *rest: Any) -> ModelWithStatuses:
-    """With 0 columns there is no gradient. `rest` are the call's arguments after the sources."""
+             rest: Callable[[Slice], tuple[Any, ...]], pace: Pace, threads: int) -> ModelWithStatuses:
+    """With 0 columns there is no gradient. rest() gives the call's arguments between the sources and the threads."""
     shape = sources.shape
     model = ModelWithStatuses(np.empty(shape), np.empty(shape + (columns,) if columns else 0),
                               np.empty(shape if centroids else 0, COMPLEX), np.zeros(shape, np.intc))
-    call(model.magnifications, model.gradients if columns else None, model.centroids if centroids else None,
-         model.statuses, sources, *rest)
+    in_slices(lambda part: call(part.of(model.magnifications), part.of(model.gradients) if columns else None,
+                                part.of(model.centroids) if centroids else None, part.of(model.statuses),
+                                part.of(sources), *rest(part), threads), sources.size, pace, threads)
     return model
 
 
 def _is_refused(field: tuple[float, ...], star: tuple[float, ...]) -> bool:
     """The library's own verdict on a field and a star, from one source behind one lens."""
     one = np.ones(1, COMPLEX)
-    model = _magnify(_core.multilens_model, one, 0, False, 1, one - 1, np.ones(1), 1, False, *field, *star, 0.1, 1)
-    return bool(model.statuses[0] == ERROR_ARGUMENT)
+    call: Callable[..., int] = _core.multilens_model
+    status = call(np.empty(1), None, None, None, one, 1, one - 1, np.ones(1), 1, False, *field, *star, 0.1, 1)
+    return status == ERROR_ARGUMENT
+
+
+_RANGES = {"s": "A separation must be finite and not negative.", "positions": "A position must be finite."}
+
+
+def _report_each(statuses: Integers, moving: str) -> None:
+    """`moving` is the argument that has a value for each source. All others have been checked."""
+    worst = worst_of(statuses)
+    if worst == ERROR_ARGUMENT:
+        report(worst, moving, statuses, _RANGES[moving])
+    report(worst, "sources", statuses)
 
 
 def _finish(model: ModelWithStatuses, is_asked: bool, moving: str) -> Model | ModelWithStatuses:
-    """`moving` is the argument that has a value for each source. All others have been checked."""
     if is_asked:
         return model
-    worst = worst_of(model.statuses)
-    report(worst, moving if worst == ERROR_ARGUMENT else "sources", model.statuses)
+    _report_each(model.statuses, moving)
     return Model(*model[:3])
 
 
@@ -152,15 +188,11 @@ def lens_model(sources: ArrayLike, s: ArrayLike, q: float, rho: float = 0, gamma
     The last axis of the gradients is x, y, s, q, rho and gamma. With `statuses`, a bad source or separation
     raises nothing: its results are NaN, and the result also has each source's status.
     """
-    at, given = packed(sources, COMPLEX, "sources"), packed(s, REAL, "s")
-    if given.shape != at.shape and given.ndim > 0:
-        try:
-            at = broadcast(at, np.broadcast_shapes(at.shape, given.shape), "sources")
-        except ValueError:
-            raise refuse(f"s has shape {given.shape}, but sources has shape {at.shape}") from None
-    separations = np.full(at.shape, given if given.ndim > 0 else not_negative(given.item(), "s"))
-    model = _magnify(_core.lens_model, at, 6 if gradients else 0, centroids, separations, at.size,
-                     not_negative(q, "q"), *_disc(rho, gamma, tolerance, threads))
+    at, separations = _with_separations(sources, s)
+    ratio, (*disc, team) = not_negative(q, "q"), _disc(rho, gamma, tolerance, threads)
+    model = _magnify(_core.lens_model, at, 6 if gradients else 0, centroids,
+                     lambda part: (part.of(separations), part.length, ratio, *disc),
+                     pace_of_sources(2, disc[0], disc[2], disc[1] > 0, gradients), team)
     return _finish(model, statuses, "s")
 
 
@@ -189,14 +221,14 @@ def multilens_model(sources: ArrayLike, positions: ArrayLike, masses: ArrayLike,
     `coefficients` are those of published tables. The last axis of the gradients has the columns BY_X to
     BY_SHEAR_IM, and then the x, y and mass of each lens. The rest is as for lens_model().
     """
-    at = packed(sources, COMPLEX, "sources")
-    places, weights, count = _masses(positions, masses, may_move=True)
-    is_moving = places.ndim > 1
-    if is_moving and places.shape[:-1] != at.shape:
-        places = broadcast(places, at.shape + (count,), "positions")
+    at, places, weights = _with_positions(sources, positions, masses)
+    count, is_moving = weights.size, places.ndim > 1
     field, star = _field(convergence, shear), (not_negative(rho, "rho"), *_law(law, coefficients))
-    model = _magnify(_core.multilens_model, at, BY_LENSES + 3 * count if gradients else 0, centroids, at.size,
-                     places, weights, count, is_moving, *field, *star, *_effort(tolerance, threads))
+    allowed, team = _effort(tolerance, threads)
+    model = _magnify(_core.multilens_model, at, BY_LENSES + 3 * count if gradients else 0, centroids,
+                     lambda part: (part.length, part.of(places) if is_moving else places, weights, count, is_moving,
+                                   *field, *star, allowed),
+                     pace_of_sources(count + any(field[1:]), star[0], allowed, star[1] > 0, gradients), team)
     if at.size > 0 and model.statuses.flat[0] == ERROR_ARGUMENT:
         if _is_refused((0, 0, 0), star):
             raise refuse(f"coefficients must give the star a positive flux, but they are {coefficients!r}")
@@ -205,11 +237,12 @@ def multilens_model(sources: ArrayLike, positions: ArrayLike, masses: ArrayLike,
     return _finish(model, statuses, "positions")
 
 
-def _discs(call: Callable[..., int], sources: ArrayLike, is_asked: bool,
-           *rest: Any) -> Reals | MagnificationsWithStatuses:
+def _discs(call: Callable[..., int], sources: ArrayLike, is_asked: bool, lens: tuple[Any, ...], lens_count: int,
+           disc: tuple[float, float, float, int]) -> Reals | MagnificationsWithStatuses:
     at = packed(sources, COMPLEX, "sources")
     found = MagnificationsWithStatuses(np.empty(at.shape), np.zeros(at.shape, np.intc))
-    status = call(*found, at, at.size, *rest)
+    status = in_slices(lambda part: call(part.of(found[0]), part.of(found[1]), part.of(at), part.length, *lens, *disc),
+                       at.size, pace_of_sources(lens_count, disc[0], disc[2], disc[1] > 0), disc[3])
     if is_asked:
         return found
     report(status, "sources", found.statuses)
@@ -229,8 +262,8 @@ def lens_disc(sources: ArrayLike, s: float, q: float, rho: float = 0, gamma: flo
 def lens_disc(sources: ArrayLike, s: float, q: float, rho: float = 0, gamma: float = 0, tolerance: float = 1e-3,
               threads: int = 1, *, statuses: bool = False) -> Reals | MagnificationsWithStatuses:
     """Only the magnifications of lens_model(), for one separation."""
-    return _discs(_core.lens_disc, sources, statuses, not_negative(s, "s"), not_negative(q, "q"),
-                  *_disc(rho, gamma, tolerance, threads))
+    return _discs(_core.lens_disc, sources, statuses, (not_negative(s, "s"), not_negative(q, "q")), 2,
+                  _disc(rho, gamma, tolerance, threads))
 
 
 @overload
@@ -248,35 +281,94 @@ def multilens_disc(sources: ArrayLike, positions: ArrayLike, masses: ArrayLike, 
                    tolerance: float = 1e-3, threads: int = 1, *,
                    statuses: bool = False) -> Reals | MagnificationsWithStatuses:
     """Magnifications by 1 to 10 fixed point masses. The other arguments are as for lens_model()."""
-    return _discs(_core.multilens_disc, sources, statuses, *_masses(positions, masses),
-                  *_disc(rho, gamma, tolerance, threads))
+    lens = _masses(positions, masses)
+    return _discs(_core.multilens_disc, sources, statuses, lens, lens[2], _disc(rho, gamma, tolerance, threads))
 
 
 def lens_magnification(sources: ArrayLike, s: float, q: float, threads: int = 1) -> Points:
     """The magnifications of point sources behind a binary, and the numbers of their images."""
     at = packed(sources, COMPLEX, "sources")
     found = Points(np.empty(at.shape), np.empty(at.shape, np.intc))
-    report(_core.lens_magnification(*found, at, at.size, not_negative(s, "s"), not_negative(q, "q"),
-                                    whole(threads, "threads")), "sources")
+    lens, team = (not_negative(s, "s"), not_negative(q, "q")), whole(threads, "threads")
+    report(in_slices(lambda part: _core.lens_magnification(part.of(found[0]), part.of(found[1]), part.of(at),
+                                                           part.length, *lens, team),
+                     at.size, pace_of_sources(2), team), "sources")
     return found
 
 
-def _images(call: Callable[..., int], most: int, source: complex, *lens: Any) -> Images:
-    images, magnifications, count = np.empty(most, COMPLEX), np.empty(most), np.zeros(1, np.intc)
-    report(call(images, magnifications, count, np.array([number(source, COMPLEX, "source")], COMPLEX), *lens),
-           "source")
-    return Images(images[:count[0]], magnifications[:count[0]])
+def _most_images(lens_count: int) -> int:
+    """Khavinson & Neumann (2006)."""
+    return max(2, 5 * lens_count - 5)
 
 
-def lens_images(source: complex, s: float, q: float) -> Images:
-    """The images of one point source behind a binary, with their signed magnifications."""
-    return _images(_core.lens_images, 5, source, not_negative(s, "s"), not_negative(q, "q"))
+def _images_of_one(call: Callable[..., int], source: complex, lens_count: int, moving: str, *lens: Any) -> Images:
+    width, status = _most_images(lens_count), np.empty(1, np.intc)
+    images, magnifications = np.empty(width, COMPLEX), np.empty(width)
+    count = call(images, magnifications, status, width, np.array(source, COMPLEX), 1, *lens)
+    if status[0]:
+        _report_each(status.reshape(()), moving)
+    return Images(images[:count], magnifications[:count])
 
 
-def multilens_images(source: complex, positions: ArrayLike, masses: ArrayLike) -> Images:
-    """The images of one point source behind 1 to 10 masses, with their signed magnifications."""
-    lens = _masses(positions, masses)
-    return _images(_core.multilens_images, lens[2] ** 2 + 1, source, *lens)
+def _images(call: Callable[..., int], at: Complexes, lens_count: int, rest: Callable[[Slice], tuple[Any, ...]],
+            is_asked: bool, moving: str) -> Images | ImagesWithStatuses:
+    shape = at.shape + (_most_images(lens_count),)
+    found = ImagesWithStatuses(np.empty(shape, COMPLEX), np.empty(shape), np.empty(at.shape, np.intc))
+    in_slices(lambda part: call(part.of(found[0]), part.of(found[1]), part.of(found[2]), shape[-1], part.of(at),
+                                part.length, *rest(part)), at.size, pace_of_sources(lens_count))
+    if is_asked:
+        return found
+    _report_each(found.statuses, moving)
+    return Images(*found[:2])
+
+
+@overload
+def lens_images(source: ArrayLike, s: ArrayLike, q: float, *, statuses: Literal[False] = False) -> Images: ...
+
+
+@overload
+def lens_images(source: ArrayLike, s: ArrayLike, q: float, *, statuses: Literal[True]) -> ImagesWithStatuses: ...
+
+
+def lens_images(source: ArrayLike, s: ArrayLike, q: float, *, statuses: bool = False) -> Images | ImagesWithStatuses:
+    """The images of point sources behind a binary, with their signed magnifications.
+
+    For an array of sources, or of separations, the results have one more axis, of length 5. Unused places have NaN
+    for the image and 0 for its magnification. One source, even in an array, gives just its images, unless you ask for
+    `statuses`, which is as for lens_model().
+    """
+    ratio = not_negative(q, "q")
+    if isinstance(source, (complex, float)) and isinstance(s, (float, int)) and not statuses:
+        return _images_of_one(_core.lens_images, source, 2, "s", np.array(not_negative(s, "s")), ratio)
+    at, separations = _with_separations(source, s)
+    if at.size == 1 and not statuses:
+        return _images_of_one(_core.lens_images, at.item(), 2, "s", separations, ratio)
+    return _images(_core.lens_images, at, 2, lambda part: (part.of(separations), ratio), statuses, "s")
+
+
+@overload
+def multilens_images(source: ArrayLike, positions: ArrayLike, masses: ArrayLike, *,
+                     statuses: Literal[False] = False) -> Images: ...
+
+
+@overload
+def multilens_images(source: ArrayLike, positions: ArrayLike, masses: ArrayLike, *,
+                     statuses: Literal[True]) -> ImagesWithStatuses: ...
+
+
+def multilens_images(source: ArrayLike, positions: ArrayLike, masses: ArrayLike, *,
+                     statuses: bool = False) -> Images | ImagesWithStatuses:
+    """As lens_images(), behind 1 to 10 masses. `positions` may have a row for each source.
+
+    The last axis has room for the most images that N masses can make, which is 5 N - 5, or 2 for one mass.
+    """
+    at, places, weights = _with_positions(source, positions, masses)
+    is_moving = places.ndim > 1
+    masses_and_motion = weights, weights.size, is_moving
+    if at.size == 1 and not (is_moving or statuses):
+        return _images_of_one(_core.multilens_images, at.item(), weights.size, "positions", places, *masses_and_motion)
+    return _images(_core.multilens_images, at, weights.size,
+                   lambda part: (part.of(places) if is_moving else places, *masses_and_motion), statuses, "positions")
 
 
 def _outline(call: Callable[..., int], rows: int, points: int, name: str, *lens: Any) -> Outline:

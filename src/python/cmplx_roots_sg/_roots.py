@@ -1,17 +1,22 @@
 """Roots of polynomials. The constant term comes first, unlike in numpy.roots."""
 from __future__ import annotations
 
+import itertools
 import math
 from typing import Any, Literal, NamedTuple, overload
 
 import numpy as np
+from numpy.polynomial import Chebyshev
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._arguments import (COMPLEX, REAL, Complexes, Integers, Reals, broadcast, not_negative, number, packed, refuse,
                          whole)
-from ._series import KINDS, Series
-from ._statuses import ERROR_DEGREE, ERROR_FLAGS, report, worst_of
+from ._containers import is_polynomial, numbers_in
+from ._exact import QUAD, Exact, may_need_more_digits, needs_more_digits, ratios_of
+from ._series import Series, not_one_row
+from ._slices import Slice, in_slices, pace_of_polynomials
+from ._statuses import ERROR_ARGUMENT, ERROR_DEGREE, ERROR_FLAGS, RootsError, report, worst_of
 
 WARM, PATH, ACCURATE, SORTED = 1, 2, 4, 8
 
@@ -34,27 +39,21 @@ class DistinctRoots(NamedTuple):
     multiplicities: Integers
 
 
-def _rows(polys: Any, kind: np.dtype[Any], name: str, axes: int = 1) -> NDArray[Any]:
-    rows = packed(polys, kind, name)
-    if rows.ndim < axes or rows.shape[-1] == 0:
-        raise refuse(f"{name} must have {axes} or more axes, with coefficients along the last, "
-                     f"but has shape {rows.shape}")
-    return rows
+class _Stack:
+    """Rows of coefficients in doubles. Those that doubles cannot hold are also kept as they were given."""
 
-
-def _one(poly: Any, kind: np.dtype[Any] | None = COMPLEX) -> NDArray[Any]:
-    coefficients = packed(poly, kind, "poly")
-    if coefficients.ndim != 1 or coefficients.size == 0:
-        raise refuse(f"poly must have one axis and some values, but has shape {coefficients.shape}; "
-                     "roots_batch takes a stack")
-    return coefficients
-
-
-def _in_powers(poly: PolyLike) -> tuple[Complexes, Series | None]:
-    if not isinstance(poly, KINDS):
-        return _one(poly), None
-    series = Series(poly, "poly")
-    return series.in_powers("poly"), series
+    def __init__(self, polys: Any, kind: np.dtype[Any], name: str, axes: int = 1) -> None:
+        given = numbers_in(polys, name)
+        if given.ndim < axes or given.shape[-1] == 0:
+            raise refuse(f"{name} must have {axes} or more axes, with coefficients along the last, "
+                         f"but has shape {given.shape}")
+        self.name, self.shape, self.degree = name, given.shape[:-1], given.shape[-1] - 1
+        self.long: dict[tuple[int, ...], NDArray[Any]] = {}
+        if may_need_more_digits(given) and (is_long := needs_more_digits(given)).any():
+            self.long = {tuple(index): given[tuple(index)] for index in np.argwhere(is_long).tolist()}
+            # They may be out of range. NaN keeps their place, and a path steps over it.
+            given = np.where(is_long[..., None], np.nan, given)
+        self.rows = packed(given, kind, name)
 
 
 def _started(shape: tuple[int, ...], flags: int, starts: ArrayLike | None) -> tuple[Complexes, int]:
@@ -76,12 +75,16 @@ def _report_rows(status: int, name: str, each: Integers, is_asked: bool) -> None
 
 def _roots_of_series(series: Series, flags: int, starts: ArrayLike | None) -> Complexes:
     if starts is not None:
+        series.require_powers(", with starts,")
         starts = series.to_window(packed(starts, COMPLEX, "starts"))
-        series.in_powers("poly, with starts,")
-    found = (chebyshev_roots(series.coefficients, flags) if series.is_chebyshev
-             else roots(series.coefficients, flags, starts=starts))
-    found = series.to_domain(found)
-    return np.sort(found) if flags & SORTED else found
+    if series.is_plain:
+        found = roots(packed(series.given, None, series.name), flags, starts=starts)
+    elif starts is None:
+        found = series.best_roots(flags)[0]
+    else:
+        found, flags = _started((series.degree,), flags, starts)
+        found = series.roots_in_powers(flags, found)
+    return series.to_domain(found, flags)
 
 
 def roots(poly: PolyLike, flags: int = 0, *, starts: ArrayLike | None = None) -> Complexes:
@@ -90,10 +93,18 @@ def roots(poly: PolyLike, flags: int = 0, *, starts: ArrayLike | None = None) ->
     `poly` may also be a series of numpy.polynomial, whose roots come in its domain, or a numpy.poly1d.
     `flags` is a sum of SORTED and ACCURATE. With `starts`, each root comes in the place of its start.
     For real coefficients and no starts, each root is exactly real or has its exact conjugate.
+    Integers, fractions, decimals and long doubles that doubles cannot hold are solved in quadruple precision.
     """
-    if type(poly) is not np.ndarray and isinstance(poly, KINDS):
-        return _roots_of_series(Series(poly, "poly"), whole(flags, "flags"), starts)
-    coefficients = _one(poly, None)
+    coefficients = poly
+    if not (type(poly) is np.ndarray and (poly.dtype is COMPLEX or poly.dtype is REAL) and poly.flags.carray):
+        if is_polynomial(poly):
+            return _roots_of_series(Series(poly, "poly"), whole(flags, "flags"), starts)
+        coefficients = numbers_in(poly, "poly")
+        if may_need_more_digits(coefficients):
+            return _roots_of_series(Series(coefficients, "poly"), whole(flags, "flags"), starts)
+        coefficients = packed(coefficients, None, "poly")
+    if coefficients.ndim != 1 or not coefficients.size:
+        raise not_one_row(coefficients, "poly")
     degree = len(coefficients) - 1
     if type(flags) is int and flags == 0 and starts is None:
         found = np.empty(degree, COMPLEX)
@@ -111,15 +122,47 @@ def roots_with_radii(poly: PolyLike, flags: int = 0) -> RootsWithRadii:
 
     The disc of that radius about a root holds a true root, and every true root lies in a disc.
     """
-    coefficients, series = _in_powers(poly)
-    found, flags = _started((coefficients.size - 1,), whole(flags, "flags"), None)
-    radii = np.empty(found.size)
-    report(_core.roots_solve(found, radii, coefficients, found.size, flags), "poly")
-    if series is None:
+    series = Series(poly, "poly")
+    series.require_powers()
+    found, flags = _started((series.degree,), whole(flags, "flags"), None)
+    if series.is_plain:
+        radii = np.empty(found.size)
+        report(_core.roots_solve(found, radii, series.coefficients, found.size, flags), "poly")
+    else:
+        found = series.roots_in_powers(flags)
+        radii = series.exact.radii(found)
+    if series.domain is None:
         return RootsWithRadii(found, radii)
     found = series.to_domain(found)
     order = np.argsort(found) if flags & SORTED else np.arange(found.size)
     return RootsWithRadii(found[order], series.radii_in_domain(radii, found)[order])
+
+
+def _last_solved(found: Complexes, each: Integers, before: int) -> Any:
+    """The roots from which a path goes on, or None."""
+    for row in range(before - 1, -1, -1):
+        if each[row] >= 0:
+            return found[row]
+    return None
+
+
+def _solve_long_rows(stack: _Stack, found: Complexes, each: Integers, flags: int, starts: Complexes | None) -> None:
+    """On a path, the rows of doubles that follow are solved again too, since each continues the one before."""
+    rows, statuses = found.reshape(each.size, stack.degree), each.reshape(-1)
+    for place, index in enumerate(list(np.ndindex(stack.shape)) if flags & PATH else list(stack.long)):
+        own, own_flags = None if starts is None else starts[index], flags & ~PATH
+        if flags & PATH:
+            last = _last_solved(rows, statuses, place)
+            own = last if last is not None else None if starts is None else starts.reshape(rows.shape)[0]
+            own_flags |= 0 if own is None else WARM
+        if index in stack.long:
+            exact = Exact(ratios_of(stack.long[index], stack.name))
+            solved = exact.solve(own_flags, own)
+            exact.warn_if_rounded(solved, stack.name)
+            found[index], each[index] = solved[:2]
+        else:
+            found[index] = np.nan if own is None else own
+            each[index] = _core.roots_solve(found[index], None, stack.rows[index], stack.degree, own_flags)
 
 
 @overload
@@ -140,10 +183,22 @@ def roots_batch(polys: ArrayLike, flags: int = 0, threads: int = 1, *, starts: A
     `threads` is 0 for one on each processor. With `statuses`, a bad polynomial raises nothing: its roots
     are NaN, and the result also has each one's status.
     """
-    rows = _rows(polys, COMPLEX, "polys", 2)
-    degree, each = rows.shape[-1] - 1, np.zeros(rows.shape[:-1], np.intc)
-    found, flags = _started(each.shape + (degree,), whole(flags, "flags"), starts)
-    status = _core.roots_batch(found, each, rows, degree, each.size, flags, whole(threads, "threads"))
+    stack, team = _Stack(polys, COMPLEX, "polys", 2), whole(threads, "threads")
+    degree, each = stack.degree, np.zeros(stack.shape, np.intc)
+    found, mode = _started(stack.shape + (degree,), whole(flags, "flags"), starts)
+    first_starts = found.copy() if stack.long and mode & WARM else None
+
+    def work(part: Slice) -> int:
+        last = _last_solved(found.reshape(each.size, degree), each.reshape(-1), part.first) if mode & PATH else None
+        if mode & PATH and part.first > 0:
+            part.of(found)[0] = np.nan if last is None else last
+        return _core.roots_batch(part.of(found), part.of(each), part.of(stack.rows), degree, part.length,
+                                 mode if last is None else mode | WARM, team)
+
+    status = in_slices(work, each.size, pace_of_polynomials(degree, bool(mode & PATH)), team)
+    if stack.long and status not in (ERROR_FLAGS, ERROR_DEGREE):
+        _solve_long_rows(stack, found, each, mode, first_starts)
+        status = worst_of(each)
     _report_rows(status, "polys", each, statuses)
     return RootsWithStatuses(found, each) if statuses else found
 
@@ -153,12 +208,21 @@ def roots_sorted(poly: ArrayLike, real_tolerance: float = 0, precision: float = 
 
     A root with |Im| <= real_tolerance |Re| is made real if it then is still a root, to a relative `precision`.
     """
-    coefficients, series = _in_powers(poly)
-    found = np.empty(coefficients.size - 1, COMPLEX)
-    report(_core.roots_sorted(found, coefficients, found.size, not_negative(real_tolerance, "real_tolerance"),
-                              not_negative(precision, "precision")), "poly")
-    if series is None:
-        return found
+    series = Series(poly, "poly")
+    series.require_powers()
+    slope, share = not_negative(real_tolerance, "real_tolerance"), not_negative(precision, "precision")
+    if series.is_plain:
+        found = np.empty(series.degree, COMPLEX)
+        report(_core.roots_sorted(found, series.coefficients, found.size, slope, share), "poly")
+        if series.domain is None:
+            return found
+    else:
+        found = series.best_roots()[0]
+        for k in np.flatnonzero(np.isfinite(found) & (found.imag != 0)):
+            x, log_share = found[k].real, math.log(max(share, 8 * series.degree * 2.0**-QUAD.digits))
+            if abs(found[k].imag) <= slope * abs(x) and (
+                    series.exact.log_residual(x) <= log_share + series.exact.log_sum(x)):
+                found[k] = x
     found = series.to_domain(found)
     ordered: Complexes = found[np.lexsort((found.imag, np.abs(found.imag), found.real))]
     return ordered
@@ -168,24 +232,29 @@ def roots_distinct(poly: PolyLike, tolerance: float = 0) -> DistinctRoots:
     """Each distinct root once, sorted, with its multiplicity.
 
     `tolerance` is the relative error of the coefficients. Pass 0 if they are right to their last digits.
+    For a Chebyshev or Legendre series it is a share of the greatest one.
     """
-    coefficients, series = _in_powers(poly)
-    degree = coefficients.size - 1
-    found, multiplicities, count = np.empty(degree, COMPLEX), np.empty(degree, np.intc), np.zeros(1, np.intc)
-    report(_core.roots_distinct(found, multiplicities, count, coefficients, degree,
-                                not_negative(tolerance, "tolerance")), "poly")
-    found = found[:count[0]] if series is None else series.to_domain(found[:count[0]])
+    series, share = Series(poly, "poly"), not_negative(tolerance, "tolerance")
+    if series.is_plain:
+        found, multiplicities = np.empty(series.degree, COMPLEX), np.empty(series.degree, np.intc)
+        count = np.zeros(1, np.intc)
+        report(_core.roots_distinct(found, multiplicities, count, series.coefficients, series.degree, share), "poly")
+        found = found[:count[0]]
+    else:
+        found, counts = np.unique(series.joined_roots(share), return_counts=True)
+        multiplicities = counts.astype(np.intc)
+    found = series.to_domain(found)
     order = np.argsort(found, kind="stable")
     return DistinctRoots(found[order], multiplicities[order])
 
 
 def _real_roots_of_series(series: Series, low: float, high: float) -> Reals:
-    if series.coefficients.imag.any() or np.iscomplexobj(series.domain) or np.iscomplexobj(series.window):
+    is_real = series.exact.is_real if series.is_long else not series.coefficients.imag.any()
+    if not is_real or np.iscomplexobj(series.domain) or np.iscomplexobj(series.window):
         raise refuse("polys must be real")
-    if series.is_chebyshev:
-        found = chebyshev_roots(np.trim_zeros(series.coefficients, "b") if series.coefficients.any() else [0])
-    else:
-        found = real_roots(series.coefficients.real).astype(COMPLEX)
+    series.trim()
+    found = real_roots(series.coefficients.real).astype(COMPLEX) if series.is_plain else series.best_roots()[0]
+    found = found[np.isfinite(found)]
     reals = np.sort(series.to_domain(found[found.imag == 0]).real)
     inside: Reals = reals[(low <= reals) & (reals <= high)]
     return inside
@@ -211,16 +280,26 @@ def real_roots(polys: PolyLike, low: float = -math.inf, high: float = math.inf, 
     low, high = number(low, REAL, "low"), number(high, REAL, "high")
     if not low <= high:
         raise refuse(f"low must not exceed high, but they are {low} and {high}")
-    if isinstance(polys, KINDS):
+    team = whole(threads, "threads")
+    if is_polynomial(polys):
         found = _real_roots_of_series(Series(polys, "polys"), low, high)
         return RootsWithStatuses(found, np.zeros((), np.intc)) if statuses else found
-    rows = _rows(polys, REAL, "polys")
-    degree, counts = rows.shape[-1] - 1, np.zeros(rows.shape[:-1], np.intc)
-    found = np.empty(counts.shape + (degree,))
-    status = _core.real_roots(found, counts, rows, degree, counts.size, low, high, whole(threads, "threads"))
+    stack = _Stack(polys, REAL, "polys")
+    counts, found = np.zeros(stack.shape, np.intc), np.empty(stack.shape + (stack.degree,))
+    status = in_slices(lambda part: _core.real_roots(part.of(found), part.of(counts), part.of(stack.rows), stack.degree,
+                                                     part.length, low, high, team),
+                       counts.size, pace_of_polynomials(stack.degree), team)
+    for index, row in stack.long.items() if status != ERROR_DEGREE else ():
+        try:
+            reals = _real_roots_of_series(Series(row, "polys"), low, high)
+            found[index][:reals.size], counts[index] = reals, reals.size
+        except RootsError as error:
+            if error.status == ERROR_ARGUMENT:
+                raise
+            counts[index] = error.status
     each = np.asarray(np.minimum(counts, 0), np.intc)
-    _report_rows(status, "polys", each, statuses)
-    if rows.ndim == 1:
+    _report_rows(worst_of(each) if stack.long else status, "polys", each, statuses)
+    if counts.ndim == 0:
         found = found[:max(int(counts), 0)]
     return RootsWithStatuses(found, each) if statuses else found
 
@@ -232,16 +311,15 @@ def chebyshev_roots(series: PolyLike, flags: int = 0) -> Complexes:
     series each root is exactly real or has its exact conjugate.
     """
     flags = whole(flags, "flags")
-    if isinstance(series, KINDS):
+    if is_polynomial(series):
         return _roots_of_series(Series(series, "series"), flags, None)
-    rows = _rows(series, COMPLEX, "series")
-    degree = rows.shape[-1] - 1
-    found = np.empty(rows.shape[:-1] + (degree,), COMPLEX)
-    if rows.ndim == 1:
-        report(_core.chebyshev_roots(found, rows, degree, flags), "series")
-        return found
-    each = np.zeros(rows.shape[:-1], np.intc)
-    for index in np.ndindex(each.shape):
-        each[index] = _core.chebyshev_roots(found[index], rows[index], degree, flags)
+    stack = _Stack(series, COMPLEX, "series")
+    found = np.empty(stack.shape + (stack.degree,), COMPLEX)
+    each = np.zeros(stack.shape, np.intc)
+    for index in itertools.product(*map(range, stack.shape)):
+        if index in stack.long:
+            found[index] = Series(stack.long[index], "series", Chebyshev).best_roots(flags)[0]
+        else:
+            each[index] = _core.chebyshev_roots(found[index], stack.rows[index], stack.degree, flags)
     report(worst_of(each), "series", each)
     return found

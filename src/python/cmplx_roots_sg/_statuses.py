@@ -41,9 +41,13 @@ def status_message(status: int) -> str:
     return _core.status_message(int(status))
 
 
+def worse(first: int, second: int) -> int:
+    return min(first, second) if min(first, second) < 0 else max(first, second)
+
+
 def worst_of(each: NDArray[Any]) -> int:
     """The lowest error, or else the highest caveat."""
-    return int(each.min() if each.min() < 0 else each.max()) if each.any() else OK
+    return int(each.min() if each.min() < 0 else each.max()) if np.count_nonzero(each) else OK
 
 
 def warn(message: str) -> None:
@@ -54,7 +58,7 @@ def warn(message: str) -> None:
     warnings.warn(message, RuntimeWarning, stacklevel=level)
 
 
-def report(status: int, name: str, each: NDArray[Any] | None = None) -> None:
+def report(status: int, name: str, each: NDArray[Any] | None = None, reason: str = "") -> None:
     """Raises for an error and warns of a caveat. `each` has a status for each item of the argument `name`."""
     if status == OK:
         return
@@ -63,7 +67,7 @@ def report(status: int, name: str, each: NDArray[Any] | None = None) -> None:
     elif each is not None and each.ndim > 0 and np.any(each == status):
         places = np.argwhere(each == status)
         name += str(places[0].tolist()) + (f" and {len(places) - 1} more" if len(places) > 1 else "")
-    message = f"{name}: {status_message(status)}"
+    message = f"{name}: {reason or status_message(status)}"
     if status < 0:
         raise RootsError(message, status)
     warn(message)

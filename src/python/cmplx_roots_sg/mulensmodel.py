@@ -14,8 +14,8 @@ from typing import Any, Callable, NamedTuple
 
 import numpy as np
 
-from ._adaptors import (Accuracy, AdaptorError, Star, Swap, binary_masses, checked, light_curve, linear_star,
-                        require_agreement, require_signature, sources_at)
+from ._adaptors import (Accuracy, AdaptorError, Replacement, Star, Swap, binary_masses, checked, light_curve,
+                        linear_star, require_agreement, require_signature, sources_at)
 from ._arguments import REAL, Reals, packed, whole
 from ._lensing import multilens_model
 from ._statuses import RootsError
@@ -109,8 +109,8 @@ def _replacement(owner: Any, method: _Method, threads: int) -> Callable[[Any], A
             try:
                 own._magnification = method(own, threads)
                 return own._magnification
-            except RootsError:
-                pass
+            except RootsError as error:
+                _swap.stand_aside(owner.__name__, "input that the library refuses", error)
         return original(own)
 
     return get_magnification
@@ -119,20 +119,19 @@ def _replacement(owner: Any, method: _Method, threads: int) -> Callable[[Any], A
 def install(threads: int = 1) -> None:
     """From now on, MulensModel's exact methods use this library, with this many threads (0 for all).
 
-    Raises AdaptorError, and changes nothing, if MulensModel's insides are not those that it knows.
+    A class that is not as the adaptor knows it keeps its own code, with a warning. If that is true of all, it raises
+    AdaptorError and changes nothing.
     """
     mm, team = importlib.import_module("MulensModel"), whole(threads, "threads")
 
-    def plan() -> list[tuple[Any, str, Any]]:
+    def plan(served: _Served) -> Replacement:
         if not mm.__version__.startswith("3."):
             raise AdaptorError(f"it knows MulensModel 3, and this is {mm.__version__}")
-        owners = [getattr(getattr(mm, served.module), served.name) for served in _SERVED]
-        for owner, served in zip(owners, _SERVED):
-            _probe(mm, owner, served)
-        return [(owner, "get_magnification", _replacement(owner, served.method, team))
-                for owner, served in zip(owners, _SERVED)]
+        owner = getattr(getattr(mm, served.module), served.name)
+        _probe(mm, owner, served)
+        return owner, "get_magnification", _replacement(owner, served.method, team)
 
-    _swap.install(plan)
+    _swap.install({served.name: functools.partial(plan, served) for served in _SERVED})
 
 
 def uninstall() -> None:

@@ -4,8 +4,8 @@
     cmplx_roots_sg.pylima.install()
 
 It serves the models PSBL, USBL, FSBL and FSPLarge. Their accuracy is the Tol and RelTol of
-pyLIMA.magnification.magnification_VBB.VBM, which the adaptor reads and never sets. Input that the library
-refuses stays with pyLIMA's code. See docs/fitting.md.
+pyLIMA.magnification.magnification_VBB.VBM, which every call leaves as it found it. Input that the library
+refuses stays with pyLIMA's code, and so does a darkening law that you have set on that object. See docs/fitting.md.
 """
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from typing import Any, Callable
 
 import numpy as np
 
-from ._adaptors import (Accuracy, AdaptorError, Star, Swap, light_curve, linear_star, require_agreement,
+from ._adaptors import (Accuracy, AdaptorError, Replacement, Star, Swap, light_curve, linear_star, require_agreement,
                         require_signature, sources_at)
 from ._arguments import Reals, whole
 from ._statuses import RootsError
@@ -27,8 +27,39 @@ __all__ = ["AdaptorError", "install", "uninstall"]
 
 _swap = Swap("pyLIMA")
 
-# VBMicrolensing leaves a2 without a value until it is set. What it then holds is under this.
-_UNSET = 1e-100
+_ACCURACY = ("Tol", "RelTol", "minannuli")
+
+
+class _NotLinear(Exception):
+    pass
+
+
+@contextlib.contextmanager
+def _meanwhile(owner: Any, **values: Any) -> Iterator[None]:
+    """These attributes have these values for a while, and then their old ones, whatever is done to them."""
+    before = {name: getattr(owner, name) for name in values}
+    try:
+        for name, value in values.items():
+            setattr(owner, name, value)
+        yield
+    finally:
+        for name, value in before.items():
+            setattr(owner, name, value)
+
+
+def _spare_solver(like: Any) -> Any:
+    """It has the same accuracy, and the linear law."""
+    spare = type(like)()
+    spare.a1 = spare.a2 = 0
+    for name in _ACCURACY:
+        setattr(spare, name, getattr(like, name))
+    return spare
+
+
+def _sample_of_law(solver: Any) -> float:
+    """The law cannot be read from the solver, and a2 holds rubbish until it is set. But one rough disc shows both."""
+    with _meanwhile(solver, a1=0.5, Tol=1, RelTol=0, minannuli=2):
+        return float(solver.ESPLMagDark(0.03, 0.1))
 
 
 class _Functions:
@@ -37,11 +68,14 @@ class _Functions:
     def __init__(self, module: Any, threads: int) -> None:
         self.module, self.threads = module, threads
 
+    @functools.cached_property
+    def _linear_sample(self) -> float:
+        return _sample_of_law(_spare_solver(self.module.VBM))
+
     def _curve(self, separation: Any, mass_ratio: float, x: Any, y: Any, star: Star) -> Reals:
         vbm = self.module.VBM
-        # A law that was set on the VBM object cannot be read back, but its second coefficient can.
-        if star.law == "linear" and abs(vbm.a2) > _UNSET:
-            raise RootsError("the darkening is not linear")
+        if star.rho != 0 and star.law != "square_root" and not abs(_sample_of_law(vbm) - self._linear_sample) < 1e-9:
+            raise _NotLinear
         return light_curve(sources_at(x, y), separation, mass_ratio, star, Accuracy(vbm.Tol, vbm.RelTol),
                            self.threads)
 
@@ -76,24 +110,20 @@ _PROBES: dict[str, list[tuple[Any, ...]]] = {
 }
 
 
-@contextlib.contextmanager
-def _with_a_spare_solver(module: Any) -> Iterator[None]:
-    """pyLIMA's functions change their VBM object, and a probe must leave the user's as it was."""
-    own = module.VBM
-    module.VBM = spare = type(own)()
-    spare.Tol, spare.RelTol, spare.a1, spare.a2 = 1e-3, 0, 0, 0
-    try:
-        yield
-    finally:
-        module.VBM = own
-
-
-def _replacement(original: Callable[..., Any], ours: Callable[..., Reals]) -> Callable[..., Any]:
+def _replacement(module: Any, original: Callable[..., Any], ours: Callable[..., Reals]) -> Callable[..., Any]:
     @functools.wraps(original)
     def magnification(*arguments: Any, **keywords: Any) -> Any:
         try:
             return ours(*arguments, **keywords)
-        except RootsError:
+        except RootsError as error:
+            _swap.stand_aside(ours.__name__, "input that the library refuses", error)
+        except _NotLinear:
+            _swap.stand_aside(ours.__name__, "this star", "the darkening law of the VBM object is not linear")
+        # pyLIMA's code would leave its coefficient in the solver, and for a square root its law too.
+        sets_law = inspect.signature(ours).bind(*arguments, **keywords).arguments.get(
+            "sqrt_limb_darkening_coefficient") is not None
+        solver = _spare_solver(module.VBM) if sets_law else module.VBM
+        with _meanwhile(module, VBM=solver), _meanwhile(solver, a1=solver.a1):
             return original(*arguments, **keywords)
 
     return magnification
@@ -102,24 +132,22 @@ def _replacement(original: Callable[..., Any], ours: Callable[..., Reals]) -> Ca
 def install(threads: int = 1) -> None:
     """From now on, pyLIMA's binary and large-source models use this library, with this many threads (0 for all).
 
-    Raises AdaptorError, and changes nothing, if pyLIMA's insides are not those that it knows.
+    A function that is not as the adaptor knows it keeps its own code, with a warning. If that is true of all, it
+    raises AdaptorError and changes nothing.
     """
     importlib.import_module("pyLIMA")
     team = whole(threads, "threads")
 
-    def plan() -> list[tuple[Any, str, Any]]:
+    def plan(name: str) -> Replacement:
         module = importlib.import_module("pyLIMA.magnification.magnification_VBB")
-        replacements = []
-        for name, probes in _PROBES.items():
-            ours, theirs = getattr(_Functions(module, team), name), getattr(module, name)
-            require_signature(theirs, " ".join(inspect.signature(ours).parameters), name)
-            for arguments in probes:
-                with _with_a_spare_solver(module):
-                    require_agreement(ours(*arguments), theirs(*arguments), name)
-            replacements.append((module, name, _replacement(theirs, ours)))
-        return replacements
+        ours, theirs = getattr(_Functions(module, team), name), getattr(module, name)
+        require_signature(theirs, " ".join(inspect.signature(ours).parameters), name)
+        for arguments in _PROBES[name]:
+            with _meanwhile(module, VBM=_spare_solver(module.VBM)), _meanwhile(module.VBM, Tol=1e-3, RelTol=0):
+                require_agreement(ours(*arguments), theirs(*arguments), name)
+        return module, name, _replacement(module, theirs, ours)
 
-    _swap.install(plan)
+    _swap.install({name: functools.partial(plan, name) for name in _PROBES})
 
 
 def uninstall() -> None:
