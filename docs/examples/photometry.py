@@ -126,6 +126,24 @@ def numbers_of(fields: list[str], where: str) -> list[float]:
     return numbers
 
 
+def absurdity(time: NDArray[np.float64], value: NDArray[np.float64], error: NDArray[np.float64]) -> str:
+    """Why columns that no header has named cannot be these three, or an empty string."""
+    def is_ordered(column: NDArray[np.float64]) -> bool:
+        steps = np.diff(column)
+        return bool(steps.size >= 9 and max(np.mean(steps > 0), np.mean(steps < 0)) > 0.9)
+
+    def is_julian(column: NDArray[np.float64]) -> bool:
+        return bool(np.all((2.4e6 < column) & (column < 2.5e6)))
+
+    is_count = bool(np.all(np.diff(time) == 1)) and time[0] in (0, 1)
+    for name, column in [("second", value), ("third", error)]:
+        if is_julian(column) and not is_julian(time) or is_ordered(column) and (is_count or not is_ordered(time)):
+            return f"the {name} looks like the time"
+    if time.size >= 5 and np.median(error) > 5 * np.ptp(value):
+        return "the third is far greater than any change in the second"
+    return "the first hardly changes" if time.size >= 5 and np.unique(time).size <= time.size / 5 else ""
+
+
 def read_photometry(path: Path, kind: str | None = None) -> Photometry:
     """`kind` is "flux" or "mag". Without it, the header must say which."""
     try:
@@ -159,6 +177,9 @@ def read_photometry(path: Path, kind: str | None = None) -> Photometry:
     if kind is None:
         raise ReadError(f"{path}: no header says whether it has fluxes or magnitudes; give it with --flux or --mag")
     time, value, sigma = np.array(list(rows.values())).T
+    if not layout.names and (reason := absurdity(time, value, sigma)):
+        raise ReadError(f"{path}: its first three columns are not time, {kind} and error, since {reason}; "
+                        f"name the columns in a header, such as '# {kind} err time'")
     if kind == "flux":
         return Photometry(path.name, time, value, sigma)
     for where, row in rows.items():

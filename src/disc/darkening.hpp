@@ -36,6 +36,8 @@ class Darkening {
   int coefficient_count() const { return law_.count; }
   double coefficient_sum() const { return coefficient_sum_; }  // Of their sizes.
   bool is_uniform() const { return coefficient_sum_ == 0; }
+  // No term is larger than 1.
+  bool may_be_negative() const { return coefficient_sum_ > 1; }
   bool is_singular_at_limb() const { return law_.is_singular_at_limb; }
   // Whether the weights are even in mu.
   bool is_even() const { return law_.count == 1 && law_.terms[0] <= linear; }

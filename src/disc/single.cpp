@@ -30,7 +30,8 @@ class SingleLens {
         rho_(disc.rho),
         parameters_(Parameters::of_masses(chunk.columns.has_masses() ? 1 : 0)),
         promise_(disc, law_, chunk, parameters_),
-        precision_(node_share * promise_.tolerance / greater(1.0, size_)) {
+        precision_(law_.may_be_negative() ? unit_roundoff
+                                          : node_share * promise_.tolerance / greater(1.0, size_)) {
     // A binary's s and q have no effect on one lens. The shear's two columns stand in for them.
     for (int p = 0; p < 2 && !chunk.columns.has_masses(); ++p) parameters_.each[p].scale = 0;
   }
@@ -226,6 +227,7 @@ class SingleLens {
   const double rho_, growth_ = law_.growth(), size_ = law_.size().value;
   Parameters parameters_;
   const Promise promise_;
+  // Of each ring. Light of both signs can cancel to any degree, so then the rings must be exact.
   const double precision_;
 };
 

@@ -13,7 +13,8 @@ using Calls = std::array<DiscCall, kind_count>;
 // The effort for a lens's fresh draws, and the least for each climb, in the units of cost_of.
 constexpr double draw_effort = 4000, climb_effort = 300;
 
-// The reference takes about this many times as long as a screening.
+// The reference takes about this many times as long as a screening. So does a disc that is
+// declined, as its work has run out.
 constexpr double reference_cost = 100;
 
 // About the time of a screening, in tens of microseconds. A clock would not repeat from its seed.
@@ -130,7 +131,8 @@ class Search {
     if (is_referred || (fault.empty() && result.witness_status == CMPLX_OK)) keep_if_worst(result);
     tally_.record(fault, ground_.name.c_str(), has_first_lens ? "drawn" : "climbed",
                   [&] { return describe(call); });
-    return cost_of(call) * (is_referred ? reference_cost : 1);
+    const bool is_declined = status != CMPLX_OK || result.witness_status != CMPLX_OK;
+    return cost_of(call) * (is_referred || is_declined ? reference_cost : 1);
   }
 
   void keep_if_worst(const Screened& result) {

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 import fit_binary
+import planets
 from photometry import ReadError, read_photometry
 
 
@@ -53,6 +54,19 @@ class Files(unittest.TestCase):
         self.assertRaisesRegex(ReadError, "--flux or --mag", self.read, "1 2 3")
         self.assertRaisesRegex(ReadError, "no rows", self.read, "")
 
+    def test_columns_that_cannot_be_time_value_and_error_are_refused(self):
+        random, times = np.random.default_rng(1), np.linspace(7500, 7600, 30)
+        for offset in (0, 2450000):
+            for kind, value, error in [("mag", random.normal(18, 0.3, 30), random.uniform(0.02, 0.04, 30)),
+                                       ("flux", random.normal(500, 80, 30), random.uniform(8, 12, 30))]:
+                columns = {"t": times + offset, "v": value, "e": error, "n": np.arange(30)}
+                for order in ["tve", "vet", "vte", "tev", "etv", "evt", "ntve"]:
+                    text = "a b c\n" + "\n".join(" ".join(map(str, row)) for row in zip(*map(columns.get, order)))
+                    if order == "tve":
+                        np.testing.assert_equal(self.read(text, kind)[:, 0], times + offset)
+                    else:
+                        self.assertRaisesRegex(ReadError, "first three columns are not", self.read, text, kind)
+
     def run_fit(self, *arguments):
         picture = self.path.with_suffix(".png")
         result = subprocess.run([sys.executable, fit_binary.__file__, "--plot", picture, *map(str, arguments)],
@@ -66,8 +80,11 @@ class Files(unittest.TestCase):
         self.assertNotIn("is bad", result.stderr)
         return result.stdout
 
-    def test_the_fit_finds_the_simulated_lens(self):
-        rows = re.findall(r"= (\S+) \+- (\S+) +\(true (\S+)\)", self.fit())
+    def test_the_search_finds_the_simulated_lens(self):
+        output = self.fit()
+        self.assertRegex(output, "(?s)Other minima.*twin.*gain over one lens")
+        self.assertNotIn("no planet", output)
+        rows = re.findall(r"= (\S+) \+- (\S+) +\(true (\S+)\)", output)
         value, error, truth = np.array(rows, float).T
         self.assertEqual(len(rows), 7)
         self.assertTrue(np.all(np.abs(value - truth) < 4 * error) and np.all(error < 0.05 * truth), rows)
@@ -75,7 +92,7 @@ class Files(unittest.TestCase):
     def test_the_fit_reads_a_file_with_short_dates(self):
         data = fit_binary.simulate(np.array(fit_binary.OGLE_235), 0)[0]
         np.savetxt(self.path, np.column_stack([data.time - 2450000, data.flux, data.error]), delimiter=",")
-        self.assertIn("added 2450000", self.fit("--flux", self.path))
+        self.assertIn("added 2450000", self.fit("--flux", self.path, "--start", *fit_binary.OGLE_235))
 
     def test_one_option_takes_many_files_and_a_start_may_be_negative(self):
         data = fit_binary.simulate(np.array(fit_binary.OGLE_235), 0)[0]
@@ -86,10 +103,15 @@ class Files(unittest.TestCase):
         output = self.fit("--mag", *paths, "--start", 2452848.06, "-1.33e-1", 61.5, "-4.38E1", 1.12, 0.0039, 0.00096)
         self.assertIn("source of b", output)
 
-    def test_it_warns_of_a_missing_start_and_of_a_bad_fit(self):
+    def test_noise_and_outliers_are_no_planet(self):
+        data = planets.draw_event(np.random.default_rng(15), "none")[2]
+        np.savetxt(self.path, np.column_stack(data.only(data.file == 0)[:3]))
+        self.assertIn("found no planet", self.run_fit("--flux", self.path).stdout)
+
+    def test_it_warns_of_a_bad_fit(self):
         times = 2452848 + np.linspace(-60, 60, 100)
         np.savetxt(self.path, np.column_stack([times, 100 + 50 * np.sin(times), np.ones(100)]))
-        self.assertRegex(self.run_fit("--flux", self.path).stderr, "(?s)no --start.*this fit is bad, with chi2")
+        self.assertIn("this fit is bad", self.run_fit("--flux", self.path, "--start", *fit_binary.OGLE_235).stderr)
 
 
 if __name__ == "__main__":

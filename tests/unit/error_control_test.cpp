@@ -134,6 +134,20 @@ TEST(ErrorControl, ADerivativeSeesAHornAndARidgeAndAMassOfZero) {
   }
 }
 
+TEST(ErrorControl, LightThatNearlyCancelsKeepsItsCentroid) {
+  DiscCall call = with(call_for(PointMasses{{0, 1}}),
+                       {{-0.16371159668555113, 0.67501177715884997},
+                        0.69460489166927641,
+                        0,
+                        CMPLX_LAW_LOGARITHMIC,
+                        {2.5302574814995431, -0.17197510529428106}},
+                       0.014861837239096367);
+  call.has_centroid = true;
+  expect_kept(call);
+  call.has_gradient = true;
+  expect_kept(call);
+}
+
 // Fitters take differences with steps this small.
 TEST(ErrorControl, ACurveIsSmoothUnderTinySteps) {
   const double s = 1.1, q = 0.01, rho = 3e-3, gamma = 0.5, step = 1e-8;

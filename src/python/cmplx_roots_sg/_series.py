@@ -158,7 +158,7 @@ class Series:
         found, rounding = self.best_roots()
         log_share = math.log(max(tolerance, LAST_DIGITS * max(rounding, last_digit(self.given))))
         if self.basis is Polynomial:
-            return joined(found, self.exact.log_leading, lambda z: log_share + self.exact.log_sum(z))
+            return joined(found, self.exact.log_leading, lambda z: log_share + float(self.exact.log_sum(z)))
         series = np.trim_zeros(self.coefficients, "b")
         basis = Chebyshev if self.is_chebyshev else self.basis
         recurrence, values = _BASES[basis]
@@ -166,7 +166,7 @@ class Series:
 
         def log_noise(z: complex) -> float:
             total = float(np.abs(values(z, series.size - 1)[0]) @ sizes)
-            return log_share + math.log(total) if 0 < total < math.inf else -math.inf
+            return float(log_share + math.log(total)) if 0 < total < math.inf else -math.inf
 
         def polished(z: complex, multiplicity: int) -> complex:
             """It is a simple root of a derivative."""
