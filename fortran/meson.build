@@ -37,7 +37,7 @@ module_library = library(
   link_args: fortran.get_id() == 'gcc' ? exact_link_args : [],
   link_language: 'fortran',
   # The core is installed beside it, wherever that is.
-  install_rpath: {'darwin': '@loader_path', 'windows': '', 'cygwin': ''}.get(system, '$ORIGIN'),
+  install_rpath: is_windows or not get_option('rpath') ? '' : {'darwin': '@loader_path'}.get(system, '$ORIGIN'),
   version: meson.project_version(),
   soversion: 1,
   install: installs,
@@ -50,12 +50,15 @@ module_dependency = declare_dependency(
 )
 
 # A .mod file serves one compiler only, so users of another get the source.
-module_dir = 'cmplx_roots_sg' / fortran.get_id() + '-' + fortran.version().split('.')[0]
+module_dir = get_option('moduledir')
+if module_dir == ''
+  module_dir = get_option('includedir') / 'cmplx_roots_sg' / fortran.get_id() + '-' + fortran.version().split('.')[0]
+endif
 if installs
   meson.add_install_script(
     'install_module.py',
     meson.current_build_dir(),
-    get_option('includedir') / module_dir,
+    module_dir,
   )
   install_data(
     'zroots_f90.F90', 'laguer_f90.F90',
@@ -66,7 +69,7 @@ packages += {
   'name': 'cmplx_roots_sg-fortran',
   'description': 'The Fortran module cmplx_roots_sg',
   'dependency': module_dependency,
-  'include': '/' + module_dir,
+  'include': module_dir,
 }
 
 foreach suffix, real : zroots_precisions

@@ -217,7 +217,7 @@ packages += {
   'dependency': core_dependency,
   'requires': '',
   'static_needs': ['-lm'] + (threads.found() and not is_windows ? ['-pthread'] : []),
-  'include': '',
+  'include': get_option('includedir'),
 }
 
 # ZROOTS: one static library for each precision, with each routine in an object of its own.

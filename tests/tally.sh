@@ -7,7 +7,7 @@ if [ -z "${SG_TALLY:-}" ]; then
 fi
 
 # check NAME COMMAND...: runs the command, stopping at its first error, and shows its output only
-# if it fails.
+# if it fails. A command that ends with 77 is skipped, and its last line says why.
 check() {
   local name=$1 log started=$SECONDS
   shift
@@ -20,6 +20,10 @@ check() {
   if [ $code -eq 0 ]; then
     echo "ok    $name ($((SECONDS - started)) s)"
     echo passed >>"$SG_TALLY"
+  elif [ $code -eq 77 ]; then
+    echo "skip  $name: $(tail -n 1 "$log")"
+    echo skipped >>"$SG_TALLY"
+    code=0
   else
     tail -n 60 "$log" | cut -c 1-300
     echo "FAIL  $name"
@@ -39,6 +43,7 @@ meson_test() {
 # Prints the closing line, if this script is the outermost. Fails if any of its checks has.
 finish() {
   if [ -n "${owns_tally:-}" ]; then
+    ! grep -q skipped "$SG_TALLY" || echo "$(grep -c skipped "$SG_TALLY") skipped"
     echo "$(grep -c passed "$SG_TALLY") passed, $(grep -c failed "$SG_TALLY") failed"
     rm -f "$SG_TALLY"
   fi

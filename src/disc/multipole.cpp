@@ -175,7 +175,8 @@ void sum_multipole(Multipole& sums, const Solution& lens, const Complex<Lanes>& 
 void expand_series(Series* const* places, const Solution& lens, const Complex<Lanes>& y, double rho,
                    Outputs wanted) {
   Multipole sums;
-  for (int order = 0; order < 2; ++order) {
+  // The magnification's series comes with its first term.
+  for (int order = wanted == bit(magnification) ? 1 : 0; order < 2; ++order) {
     sum_multipole(sums, lens, y, rho, {1.0 * order, {}}, {}, wanted);
     for (int lane = 0; lane < Lanes::width; ++lane)
       for_each_rank(places[lane] != nullptr ? wanted : 0, [&](int j, int rank) {
@@ -184,6 +185,7 @@ void expand_series(Series* const* places, const Solution& lens, const Complex<La
                           (complex_outputs & bit(j)) != 0 ? lane_of(sum.im, lane) : 0};
         Series& own = places[lane][rank];
         if (order == 0) own.point = value;
+        if (j == magnification) own.point = {lane_of(sums.point, lane), 0};
         own = {own.point, value - own.point, lane_of(sums.errors[j], lane),
                lens.status(lane) == CMPLX_OK ? lane_of(sums.ratio, lane) : infinity};
       });

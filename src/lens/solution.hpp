@@ -60,7 +60,9 @@ class Solution {
     };
     const auto keep = [&](int k, const Complex<Lanes>& inverse)
                           SG_INLINE_LAMBDA { field.inverses[k] = inverse; };
-    Field<Order, Lanes> sums = field_at<Order, Lanes>(mass_count(), pole, keep);
+    // A binary's two chains overlap only if the loop is unrolled.
+    Field<Order, Lanes> sums = mass_count() == 2 ? field_at<Order, Lanes>(2, pole, keep)
+                                                 : field_at<Order, Lanes>(mass_count(), pole, keep);
     if (has_shear()) sums.add_shear(chosen_.shear, chosen_.shear_size, image.home + image.z);
     static_cast<Field<Order, Lanes>&>(field) = sums;
   }

@@ -23,6 +23,7 @@ TEST(FastPath, TheCounterSeesTheSureSolver) {
 }
 
 TEST(FastPath, TheSureSolverRunsOnUnderOneLensQuinticInAThousand) {
+  SLOW_TEST();
   constexpr size_t count = 20000;
   for (const Poly& polys : {yardstick::lens_cold(count, 7), yardstick::lens_path(count, 7)}) {
     for (const Solver& solver : solvers) {
@@ -86,6 +87,7 @@ TEST(FastPath, PoorStartsDoNotNeedIt) {
 #if CMPLX_HAS_QUAD
 // A point that leaps over the origin must not swing outward until the sweeps run out.
 TEST(FastPath, TheSureSolversFirstStartServesAQuadPolynomial) {
+  SLOW_TEST();
   for (const auto& [degree, step] : {std::pair{38, 1}, {50, 1}, {60, 0}}) {
     QuadVector roots;
     for (int i = 0; i < degree; ++i) roots.emplace_back(step == 0 ? -1 : 1 + i);

@@ -26,6 +26,7 @@ namespace {
 namespace sg = cmplx_roots_sg;
 
 TEST(Memory, SingleCallsDoNotAllocateUpToDegree100) {
+  SLOW_IF_EMULATED();
   Random random(2);
   allocations = 0;
   for (const PolyFamily& family : poly_families) {
@@ -48,6 +49,7 @@ TEST(Memory, SingleCallsDoNotAllocateUpToDegree100) {
 }
 
 TEST(Memory, ItIsLinearInTheDegreeAndDoesNotGrowWithTheCount) {
+  SLOW_IF_EMULATED();
   const auto bytes_for = [](int degree, size_t count, unsigned flags) {
     const Poly polys = yardstick::random_polys(degree, count, 1);
     allocated_bytes = 0;
@@ -80,6 +82,7 @@ void fail_each_allocation(const char* name, Call call, Check check) {
 bool is_report(int status) { return status == CMPLX_ERROR_NO_MEMORY; }
 
 TEST(Memory, EachFailedAllocationForRootsIsReportedOrSurvived) {
+  SLOW_IF_EMULATED();
   const Poly polys = yardstick::random_polys(170, 2, 1), poly = row(polys, 0, 171),
              real = real_part(poly), doubled = product(row(polys, 0, 61), row(polys, 0, 61));
   const Roots starts = cold_roots(poly);
@@ -166,6 +169,7 @@ void fail_each_for_sources(const char* name, double error, Call call) {
 }
 
 TEST(Memory, EachFailedAllocationForLensesIsReportedOrSurvived) {
+  SLOW_TEST();
   const Complex source(1e-3, 1e-3);
   const Roots track = track_through(source, 1e-3), positions{0, 0.8, {0.3, 1.1}};
   const std::vector masses{1.0, 1e-3, 2e-3};

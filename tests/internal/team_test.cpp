@@ -41,6 +41,7 @@ void expect_a_helper_only_for_many(size_t few, size_t many, Call call) {
 }
 
 TEST(Team, PolynomialsGetAHelperByTheirDegreeAndCount) {
+  SLOW_IF_EMULATED();
   const auto batch = [](int degree, unsigned flags) {
     return [=](size_t count, int threads) {
       return sg::roots_batch(yardstick::random_polys(degree, count, 1), degree, flags, threads)

@@ -25,7 +25,16 @@ class EverySolver : public testing::TestWithParam<Solver> {
   }
 };
 
+// These differ from another solver only by a flag.
+bool is_variant() {
+  const std::string name = EverySolver::GetParam().name;
+  return name.find("_sorted") != std::string::npos || name.find("_warm") != std::string::npos;
+}
+
 TEST_P(EverySolver, PassesTheCaseFile) {
+  if (is_variant()) {
+    SLOW_IF_EMULATED();
+  }
   Random random(1);
   for (const PolyCase& c : poly_cases()) {
     for (int kind = 0; GetParam().takes(c.poly) && kind < (GetParam().warm ? start_kinds : 1);
@@ -39,6 +48,9 @@ TEST_P(EverySolver, PassesTheCaseFile) {
 }
 
 TEST_P(EverySolver, PassesFreshDrawsFromAnyStart) {
+  if (is_variant()) {
+    SLOW_IF_EMULATED();
+  }
   Random random(2);
   for (const PolyFamily& family : poly_families) {
     for (int draw = 0; draw < 48; ++draw) {
@@ -160,6 +172,7 @@ TEST(AllRoots, DegreeZeroWritesNothing) {
 }
 
 TEST(AllRoots, RadiiAndAccuracyHoldOnTheCaseFile) {
+  SLOW_TEST();
   for (const PolyCase& c : poly_cases()) {
     // The file's roots are rounded to doubles, which is too coarse for discs this small.
     const Truth truth = true_roots(c.poly);
@@ -171,6 +184,7 @@ TEST(AllRoots, RadiiAndAccuracyHoldOnTheCaseFile) {
 }
 
 TEST(AllRoots, RadiiAndAccuracyHoldOnFreshDraws) {
+  SLOW_IF_EMULATED();
   Random random(3);
   for (const PolyFamily& family : poly_families) {
     for (unsigned draw = 0; draw < 40; ++draw) {
@@ -232,6 +246,7 @@ TEST(AllRoots, HighMultiplicitiesGetTheRightCounts) {
 
 // Their clusters are too many, or too close, for a certificate.
 TEST(AllRoots, HundredsOfMultipleRootsGetTheRightCounts) {
+  SLOW_IF_EMULATED();
   Random random(1);
   Poly signs(201), binomial(21);
   for (Complex& a : signs) a = 2.0 * random.integer(0, 1) - 1;
@@ -253,6 +268,7 @@ TEST(AllRoots, HundredsOfMultipleRootsGetTheRightCounts) {
 }
 
 TEST(AllRoots, AThousandRootsInOneRoundedClusterAreSolved) {
+  SLOW_IF_EMULATED();
   const Poly poly = from_roots(Roots(1000, -1.0));
   Roots roots(1000);
   ASSERT_EQ(cmplx_roots_solve(roots.data(), nullptr, poly.data(), 1000, CMPLX_ROOTS_ACCURATE),
@@ -300,6 +316,7 @@ TEST(AllRoots, AnyMultiplicityIsSolved) {
 }
 
 TEST(AllRoots, HighDegreesWithFarRootsAreSolved) {
+  SLOW_IF_EMULATED();
   Random random(5);
   for (const int degree : {101, 600}) {
     for (const double lead : {1.0, 1e-6, 1e-200}) {
@@ -332,6 +349,7 @@ TEST(AllRoots, AGoodStartKeepsItsPlaceWhateverTheOthersAre) {
 }
 
 TEST(AllRoots, ABellOfCoefficientsIsSolvedThoughThePolygonMisplacesItsRoots) {
+  SLOW_TEST();
   for (const bool is_half : {false, true}) {
     const Poly poly = bell(400, is_half);
     const auto found = cmplx_roots_sg::roots_solve(poly, CMPLX_ROOTS_ACCURATE);

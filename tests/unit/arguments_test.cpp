@@ -75,6 +75,7 @@ TEST_F(Arguments, DegreesOutOfRangeAreRefusedWithoutReadingThePolynomial) {
 }
 
 TEST_F(Arguments, TheHighestDegreeIsAccepted) {
+  SLOW_TEST();
   Poly high(CMPLX_MAX_DEGREE + 1);
   high[CMPLX_MAX_DEGREE - 1] = {0, -2};
   high.back() = 1;

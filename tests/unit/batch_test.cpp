@@ -29,6 +29,7 @@ TEST(Batch, TheCaseFilePassesWithNeighboursOfItsDegree) {
 }
 
 TEST(Batch, ResultsDoNotDependOnPlaceOrNeighbours) {
+  SLOW_TEST();
   Random random(1);
   for (const int degree : {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 17, 32, 33}) {
     const Poly polys = mixed_polys(degree, degree < 20 ? 75 : 35);

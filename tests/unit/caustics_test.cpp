@@ -103,6 +103,7 @@ TEST(Caustics, OneWhosePointsAllRoundAlikeIsStillDrawn) {
 }
 
 TEST(Caustics, LensesOfAnyScaleGiveFiniteCurvesOrAnError) {
+  SLOW_IF_EMULATED();
   Random random(1);
   int drawn = 0;
   for (int i = 0; i < 1500; ++i) {

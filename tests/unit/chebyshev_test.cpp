@@ -125,6 +125,7 @@ TEST(Chebyshev, AMultipleRootWithASimpleOneInItsNoiseIsSolved) {
 }
 
 TEST(Chebyshev, ADegreeOfThousandsIsSolved) {
+  SLOW_TEST();
   constexpr size_t degree = 1500;
   Poly series(degree + 1);
   series.back() = 1;

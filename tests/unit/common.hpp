@@ -2,13 +2,26 @@
 #include <cmplx_roots_sg.h>
 #include <gtest/gtest.h>
 
+#include <cstdlib>
 #include <cstring>
 
 #include "support/cases.hpp"
 #include "support/families.hpp"
 #include "support/solvers.hpp"
 
+// A test that spends its time on the tests' own arithmetic, on a high degree or on long arrays
+// starts with one of these. SG_SKIP_SLOW=1 skips the first kind, and 2 skips both.
+#define SLOW_TEST() \
+  if (support::skipped_level() >= 1) GTEST_SKIP() << "it is slow"
+#define SLOW_IF_EMULATED() \
+  if (support::skipped_level() >= 2) GTEST_SKIP() << "it is slow under an emulator"
+
 namespace support {
+
+inline long skipped_level() {
+  const char* level = std::getenv("SG_SKIP_SLOW");
+  return level != nullptr ? std::strtol(level, nullptr, 10) : 0;
+}
 
 constexpr Complex canary{-777, 777}, not_a_number{NAN, NAN};
 

@@ -36,6 +36,7 @@ TEST(Disc, PassesTheCaseFileUniform) { expect_case_file({{0, 1e-2}, {0, 1e-3}, {
 TEST(Disc, PassesTheCaseFileDarkened) { expect_case_file({{1, 1e-3}, {1, 1e-5}, {0.5, 1e-3}}); }
 
 TEST(Disc, TheSoaksReferenceAgreesWithTheCaseFile) {
+  SLOW_TEST();
   const std::vector<DiscCase> cases = disc_cases();
   for (size_t i = 0; i < cases.size(); i += 8) {
     const DiscCase& c = cases[i];
@@ -168,6 +169,7 @@ TEST(Disc, OneThatIsLostInRoundingGetsAPossibleValueAndSaysSo) {
 }
 
 TEST(Disc, NoLensIsSoWideThatItBrightensBeyondItsMass) {
+  SLOW_IF_EMULATED();
   Random random(1);
   for (int i = 0; i < 2000; ++i) {
     const double s = random.log_between(1e5, 1e21), q = random.log_between(1e-6, 1e6),
@@ -185,6 +187,7 @@ TEST(Disc, NoLensIsSoWideThatItBrightensBeyondItsMass) {
 
 // Two specks lie 1e-7 Einstein radii from the star, and the solver fails at most of the nodes.
 TEST(Disc, ALensAtTheSolversLimitGetsItsValueOrSaysSoThoughDarkened) {
+  SLOW_TEST();
   const double star = 1454356.5642489851, rho = 10.146444507818385, unit = std::sqrt(star);
   const Complex source = -12.390544572622662;
   const auto found =

@@ -15,6 +15,7 @@ TEST(Distinct, ARoundedMultipleRootIsOne) {
 }
 
 TEST(Distinct, RoundedMultipleRootsThatAreApartAreFound) {
+  SLOW_IF_EMULATED();
   Random random(1);
   for (int draw = 0; draw < 500; ++draw) {
     const double unit = random.log_between(1e-9, 1e9);

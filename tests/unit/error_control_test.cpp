@@ -92,6 +92,7 @@ TEST(ErrorControl, TheTermsOfALawDoNotCancelInTheEstimate) {
 }
 
 TEST(ErrorControl, ANegligibleMassSpoilsNothing) {
+  SLOW_TEST();
   PointMasses masses{{0, 1}};
   for (int k = 0; k < 7; ++k) masses.push_back({std::polar(0.7 + 1.3 * k / 6, 2.4 * k), 1e-3});
   for (const double mass : {0.0, 1e-11, 1e-20, 1e-35}) {
@@ -101,6 +102,7 @@ TEST(ErrorControl, ANegligibleMassSpoilsNothing) {
 }
 
 TEST(ErrorControl, TwoCloseMassesSpoilNothing) {
+  SLOW_TEST();
   Random random(1);
   PointMasses masses{{0, 1}};
   for (int k = 0; k < 8; ++k) masses.push_back({random.of_size(0.6, 2), 1e-3});
@@ -118,6 +120,7 @@ TEST(ErrorControl, TwoCloseMassesSpoilNothing) {
 
 // The hunt found these while the estimates were built.
 TEST(ErrorControl, ADerivativeSeesAHornAndARidgeAndAMassOfZero) {
+  SLOW_TEST();
   const DiscCall calls[] = {
       with(call_for(Binary{0.10435091566655615, 0.0041650869692638386}),
            {{-9.3999644842862011, -1.2250777619051072}, 5.9156201273745081e-05},

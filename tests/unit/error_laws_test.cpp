@@ -13,6 +13,7 @@ double slope(double from, double to, Error error) {
 }
 
 TEST(ErrorLaws, ErrorsGrowAsRootsCloseUpAndThenLevelOff) {
+  SLOW_TEST();
   for (const int close : {2, 3}) {
     const auto error = [&](double c) { return median_error(Route::divided, close, c, 0, trials); };
     const double knee = std::pow(u, 1.0 / close);
@@ -23,6 +24,7 @@ TEST(ErrorLaws, ErrorsGrowAsRootsCloseUpAndThenLevelOff) {
 }
 
 TEST(ErrorLaws, OnTheUndividedPolynomialErrorsShrinkTowardTheOrigin) {
+  SLOW_TEST();
   for (const int close : {2, 3}) {
     const double c = close == 2 ? 1e-7 : 1e-5;
     EXPECT_NEAR(slope(1e-4, 1e-1,
@@ -34,6 +36,7 @@ TEST(ErrorLaws, OnTheUndividedPolynomialErrorsShrinkTowardTheOrigin) {
 }
 
 TEST(ErrorLaws, AccurateHasNoSuchGrowth) {
+  SLOW_TEST();
   for (const int close : {2, 3})
     for (const double c : {1e-2, 1e-4, 1e-6, 1e-10})
       EXPECT_LT(median_error(Route::accurate, close, c, 1, trials), u);

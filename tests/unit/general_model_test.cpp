@@ -44,6 +44,7 @@ struct Parameters {
 };
 
 TEST(GeneralModel, PassesTheCaseFile) {
+  SLOW_TEST();
   for (const ModelCase& c : model_cases()) {
     for (const double tolerance : {1e-2, 1e-3, 1e-4, 1e-5, 1e-6}) {
       SCOPED_TRACE(c.name + describe(Poly{tolerance}));
@@ -67,6 +68,7 @@ TEST(GeneralModel, PassesTheCaseFile) {
 }
 
 TEST(GeneralModel, TheSoaksReferenceAgreesWithTheCaseFile) {
+  SLOW_TEST();
   const std::vector<ModelCase> cases = model_cases();
   for (size_t i = 0; i < cases.size(); i += 7) {
     const ModelCase& c = cases[i];
@@ -81,6 +83,7 @@ TEST(GeneralModel, TheSoaksReferenceAgreesWithTheCaseFile) {
 
 // Where two steps disagree, the rim is about to touch a caustic, and there is nothing to compare.
 TEST(GeneralModel, DerivativesAreThoseOfCentralDifferences) {
+  SLOW_TEST();
   const std::vector<ModelCase> cases = model_cases();
   size_t compared = 0, tried = 0;
   for (size_t i = 0; i < cases.size(); i += 7) {
@@ -116,6 +119,7 @@ TEST(GeneralModel, DerivativesAreThoseOfCentralDifferences) {
 }
 
 TEST(GeneralModel, ItIsSmoothThroughZeroShear) {
+  SLOW_TEST();
   for (const PointMasses& masses : {PointMasses{{0.1, 1}},
                                     {{0, 1}, {{1.1, 0.2}, 0.01}},
                                     {{0, 1}, {1.1, 0.01}, {{0, 1}, 1e-3}}}) {
@@ -144,6 +148,7 @@ TEST(GeneralModel, ItIsSmoothThroughZeroShear) {
 
 // The second source covers the caustic that the new mass brings.
 TEST(GeneralModel, AZeroMassHasTheDerivativeFromAbove) {
+  SLOW_IF_EMULATED();
   for (const PointMasses& others : {PointMasses{{0, 1}}, {{0, 1}, {{0, -2}, 0.01}}}) {
     PointMasses masses = others;
     masses.insert(masses.begin(), {1.5, 0});

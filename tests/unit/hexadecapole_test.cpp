@@ -47,6 +47,7 @@ TEST(Hexadecapole, AgreesWithIntegrationAndItsErrorFallsAsTheSixthPower) {
 }
 
 TEST(Hexadecapole, IsTheSeriesOfThirteenPointsForAnyCount) {
+  SLOW_TEST();
   Random random(1);
   constexpr double s = 0.9, q = 0.2, rho = 0.01, gamma = 0.4;
   for (size_t count = 1; count <= 20; ++count) {
@@ -72,6 +73,7 @@ TEST(Hexadecapole, EachSourceHasItsOwnStatus) {
 }
 
 TEST(Hexadecapole, KeepsItsPromiseOnTheCaseFile) {
+  SLOW_IF_EMULATED();
   int trusted = 0;
   for (const DiscCase& c : disc_cases()) {
     for (const double gamma : {0.0, 1.0}) {

@@ -6,6 +6,7 @@ namespace support {
 namespace {
 
 TEST(Judge, ReferenceRootsAndTolerancesAgreeWithTheCaseFile) {
+  SLOW_TEST();
   for (const PolyCase& c : poly_cases()) {
     if (degree_of(c.poly) > 50) continue;
     for (const TrueRoot& ours : true_roots(c.poly)) {
@@ -20,6 +21,7 @@ TEST(Judge, ReferenceRootsAndTolerancesAgreeWithTheCaseFile) {
 }
 
 TEST(Judge, ReferenceLensesAgreeWithTheCaseFile) {
+  SLOW_TEST();
   for (const LensCase& c : lens_cases()) {
     const TrueBrightness ours = true_brightness(c.scene);
     EXPECT_EQ(ours.image_count, c.truth.image_count) << c.name;
@@ -29,6 +31,7 @@ TEST(Judge, ReferenceLensesAgreeWithTheCaseFile) {
 }
 
 TEST(Judge, RejectsEachKindOfWrongAnswer) {
+  SLOW_TEST();
   const Poly poly = from_roots({1, 2, 3});
   const Truth truth = true_roots(poly);
   EXPECT_EQ(judge(poly, {3, 1, 2}, CMPLX_OK), "");
@@ -47,6 +50,7 @@ TEST(Judge, RejectsEachKindOfWrongAnswer) {
 }
 
 TEST(Judge, TracksAreThoseOfTheLensPathWorkload) {
+  SLOW_TEST();
   Poly polys;
   for (const bench::Track& track : bench::lens_tracks(2, 1))
     for (const Complex& source : track.sources)

@@ -57,6 +57,7 @@ TEST(Legacy, PolishingPartsAClosePairWhoseStartsAreFurtherOffThanItsGap) {
 }
 
 TEST(Legacy, AFalseFlagMeansTheFirstThreeKeptTheirPlaces) {
+  SLOW_IF_EMULATED();
   const Poly polys = yardstick::lens_path(8000, 2);
   Roots roots(5);
   int changes = 0;

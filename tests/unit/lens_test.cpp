@@ -42,6 +42,7 @@ TEST(Lens, PassesTheCaseFile) {
 }
 
 TEST(Lens, PassesFreshDraws) {
+  SLOW_IF_EMULATED();
   Random random(2);
   for (const LensFamily& family : lens_families) {
     for (int draw = 0; draw < 100; ++draw) {
@@ -52,6 +53,7 @@ TEST(Lens, PassesFreshDraws) {
 }
 
 TEST(Lens, ImagesSolveTheLensEquationAndFiveSumToOne) {
+  SLOW_IF_EMULATED();
   Random random(3);
   int fives = 0;
   for (int draw = 0; draw < 1500; ++draw) {
@@ -77,6 +79,7 @@ TEST(Lens, ImagesSolveTheLensEquationAndFiveSumToOne) {
 }
 
 TEST(Lens, MirrorAndMassSwapSymmetriesHold) {
+  SLOW_IF_EMULATED();
   Random random(4);
   for (int draw = 0; draw < 1000; ++draw) {
     const Scene scene =

@@ -45,6 +45,7 @@ int compare_with_differences(const Parameters& p, double length, double toleranc
 }
 
 TEST(Model, DerivativesAreThoseOfCentralDifferencesOnNearAndFarFromCaustics) {
+  SLOW_TEST();
   Random random(12);
   int compared = 0, draws = 0;
   for (const double away : {0.7, 1.5, 4.0, 100.0}) {
@@ -72,6 +73,7 @@ std::string fault_of(const Parameters& p, const sg::LensModel& found, double tol
 }
 
 TEST(Model, ADerivativeBesideACuspKeepsItsPromiseAndTheJudgeSeesAMiss) {
+  SLOW_TEST();
   const Parameters p{0.7587778299985707,  6.816923326128207e-05, 1.302651055797286,
                      0.09503812271553917, 5.223622682829493e-4,  1};
   const auto found = model_at(p, 1e-3);
@@ -87,6 +89,7 @@ TEST(Model, ADerivativeBesideACuspKeepsItsPromiseAndTheJudgeSeesAMiss) {
 
 // Soaks found these.
 TEST(Model, AFeatureBesideACutDoesNotEscapeADerivativesEstimate) {
+  SLOW_TEST();
   struct Case {
     const char* name;
     Parameters p;
@@ -138,6 +141,7 @@ TEST(Model, ADerivativeThatRoundingBlursIsRightOrDeclined) {
 }
 
 TEST(Model, NoDerivativeOnACrossingIsOffByTwoPercentOfItsGreatest) {
+  SLOW_TEST();
   int declined = 0, index = 0;
   for (const yardstick::Curve& c : yardstick::crossings(2, 24, 5)) {
     const double gamma = 0.5 * (index++ % 3);
@@ -165,6 +169,7 @@ TEST(Model, ARimThatMeetsALensSaysThatItHasNoDerivative) {
 }
 
 TEST(Model, TheCentroidOfAHugeDiscKeepsItsTolerance) {
+  SLOW_IF_EMULATED();
   Random random(16);
   for (int draw = 0; draw < 12; ++draw) {
     const double rho = 100, tolerance = random.log_between(1e-6, 1e-2), gamma = draw % 2;
@@ -198,6 +203,7 @@ TEST(Model, DerivativesOfPointsAreThoseOfCentralDifferences) {
 }
 
 TEST(Model, ARoughGradientDoesNotCostTheMagnificationItsTolerance) {
+  SLOW_TEST();
   const auto found = model_at({-0.8133123921524072, 0.22076241498750876, 0.6600919928152226,
                                0.01026709749618631, 0.000927980826257393, 0.5},
                               1.3e-8);
@@ -211,6 +217,7 @@ TEST(Model, ARoughGradientDoesNotCostTheMagnificationItsTolerance) {
 }
 
 TEST(Model, CentroidsPassTheCaseFile) {
+  SLOW_IF_EMULATED();
   for (const DiscCase& c : disc_cases()) {
     for (const double tolerance : {1e-3, 1e-6}) {
       const auto found = sg::lens_model({c.scene.source}, {c.scene.s}, c.scene.q, c.truth.rho, 0,

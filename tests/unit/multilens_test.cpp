@@ -19,6 +19,7 @@ double magnify(const PointMasses& masses, const Complex& source, double rho, dou
 }
 
 TEST(Multilens, PassesTheCaseFileAloneAndAmongNeighbours) {
+  SLOW_TEST();
   for (const MultilensCase& c : multilens_cases()) {
     SCOPED_TRACE(c.name);
     const MassArrays lens(c.masses);
@@ -197,6 +198,7 @@ TEST(Multilens, ABadSourceSpoilsOnlyItself) {
 
 // Without a limit on their work, these would take minutes. The benchmark times such lenses.
 TEST(Multilens, LensesFarOutOfRangeGetAPossibleValueOrAStatus) {
+  SLOW_IF_EMULATED();
   Random random(3);
   for (int draw = 0; draw < 10; ++draw) {
     const ExtremeScene scene = draw_extreme(random);
@@ -215,6 +217,7 @@ TEST(Multilens, LensesFarOutOfRangeGetAPossibleValueOrAStatus) {
 
 // A soak found this lens. It is 3,500 Einstein radii wide.
 TEST(Multilens, AWideLensGetsItsWorkAndAFarWiderOneKeepsAFairValue) {
+  SLOW_TEST();
   const Complex source{0.47030371116781683, -1.5998901023237113};
   PointMasses masses{{{1.5858813399778104, -0.90203776852484063}, 6.2904565373521497e-05},
                      {{5.4299653834569215, 10.211906703239677}, 8.6294613742831777e-07},

@@ -39,6 +39,7 @@ void expect_continuous(const BatchRun& run) {
 }
 
 TEST(Path, FollowsRootsThroughCausticCrossings) {
+  SLOW_IF_EMULATED();
   const auto source = [](double t) { return Complex(0.6 - 1.2 * t, 0.07 + 0.05 * t); };
   ASSERT_EQ(true_brightness({1, 0.3, source(0)}).image_count, 3);
   ASSERT_EQ(true_brightness({1, 0.3, source(0.5)}).image_count, 5);

@@ -42,6 +42,7 @@ TEST(Quad, TheJudgeSeesARoughRootADoubledOneAndALoneConjugate) {
 
 // At degree 36, S / |p'| reaches 1.4e27, so the contract's 8 n u S lets a root move by 3.9e-5.
 TEST(Quad, WilkinsonsRootsAreItsOwn) {
+  SLOW_IF_EMULATED();
   for (const auto& [degree, error] : {std::pair{20, 1e-17}, {36, 4e-5}}) {
     QuadVector whole;
     for (int i = 1; i <= degree; ++i) whole.emplace_back(i);

@@ -19,6 +19,7 @@ std::vector<Poly> mixed_polys(Random& random, int degree, size_t count) {
 }
 
 TEST(RealRoots, TheRealCasesOfTheFilePass) {
+  SLOW_IF_EMULATED();
   int real = 0;
   for (const PolyCase& c : poly_cases()) {
     if (!is_real(c.poly)) continue;
@@ -29,6 +30,7 @@ TEST(RealRoots, TheRealCasesOfTheFilePass) {
 }
 
 TEST(RealRoots, FreshDrawsPassInAnyIntervalWithTheSameBitsAlone) {
+  SLOW_IF_EMULATED();
   Random random(1);
   for (const int degree : {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 21, 32}) {
     const std::vector<Poly> polys = mixed_polys(random, degree, degree <= 14 ? 45 : 18);
@@ -97,6 +99,7 @@ TEST(RealRoots, NoExactTangencyIsLost) {
 }
 
 TEST(RealRoots, ATangencyAmongTooCloseNeighboursIsNotLostEither) {
+  SLOW_IF_EMULATED();
   Poly base(21), poly{1};
   base.front() = -1;
   base.back() = 1;

@@ -10,6 +10,7 @@ namespace {
 namespace sg = cmplx_roots_sg;
 
 TEST(SingleLens, EveryOutputKeepsItsPromiseAtAnyDistanceAndSize) {
+  SLOW_TEST();
   const PointMasses masses{{0, 1}};
   TrueLens lens(masses);
   Random random(1);

@@ -16,6 +16,7 @@ Roots spiral(size_t count) {
 }
 
 TEST(Threads, BatchesAndPathsGiveEqualBits) {
+  SLOW_IF_EMULATED();
   Poly lenses = yardstick::lens_path(30011, 1);
   lenses[6UL * 4008] = NAN;
   for (const auto& [polys, degree] :
@@ -78,6 +79,7 @@ TEST(Threads, DiscsGiveEqualBits) {
 
 // It has more chunks than are stitched in one go.
 TEST(Threads, ALongPathOfHighDegreeKeepsItsOrder) {
+  SLOW_TEST();
   constexpr int degree = 33, count = 34000;
   Poly polys(size_t{count} * (degree + 1));
   for (size_t i = 0; i < count; ++i) {

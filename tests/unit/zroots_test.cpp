@@ -33,6 +33,7 @@ Roots solve(Dialect dialect, const Poly& poly, int polish = 1) {
 }
 
 TEST(Zroots, PassesTheCasesThatFitItsPrecision) {
+  SLOW_TEST();
   const auto fits = [](const TrueRoot& root) {
     return abs(root.z) == 0 || (abs(root.z) >= std::numeric_limits<Real>::min() &&
                                 abs(root.z) <= std::numeric_limits<Real>::max());

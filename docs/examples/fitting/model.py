@@ -95,12 +95,12 @@ class Solution(NamedTuple):
 
 
 def fit(data: Data, start: Reals, gamma: float, tolerance: float, most_curves: int = 300, factor: Any = 1.0,
-        threads: int = 1, loss: str = "linear") -> Solution:
+        threads: int = 1, loss: str = "linear", holds_q: bool = False) -> Solution:
     """The fluxes are solved for at each step. With q = 0 it fits one lens. `factor` multiplies the magnifications.
 
     Its unknowns have u0 tE and rho tE, which the data fix far better than u0 and rho.
     """
-    free = ONE_LENS if start[Q] == 0 else list(range(7))
+    free = ONE_LENS if start[Q] == 0 else [k for k in range(7) if k != Q or not holds_q]
     origin = start * [1, start[TE], 1, 1, 1, 1, start[TE]]
     low, high = np.full(7, -np.inf), np.full(7, np.inf)
     sizes = np.where(origin[LOGARITHMIC] > 0, origin[LOGARITHMIC], 1)

@@ -169,7 +169,9 @@ def find_anomalies(event: Event, count: int = 3) -> list[Anomaly]:
 
 def binned(event: Event, anomalies: list[Anomaly]) -> Data:
     """Bins are short at the peak and at each anomaly, and grow with the distance from them."""
-    data, lens = event.scaled, event.lens
+    # Beside an anomaly, a suspect may well be a caustic's edge.
+    is_far = np.all([np.abs(event.data.time - one.time) > 2 * one.half_length for one in anomalies], 0)
+    data, lens = event._replace(is_suspect=event.is_suspect & is_far).scaled, event.lens
     place = 10 * np.arcsinh((data.time - lens[T0]) / (lens[TE] * max(lens[U0], lens[RHO] / 2)))
     for anomaly in anomalies:
         place += 6 * np.arcsinh((data.time - anomaly.time) / anomaly.half_length)

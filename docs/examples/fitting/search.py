@@ -13,8 +13,8 @@ import numpy as np
 
 from cmplx_roots_sg import Reals, lens_disc
 
-from .model import (ALPHA, ONE_LENS, Q, RHO, S, SOFT_KNEE, T0, TE, U0, Data, Solution, darkening_factor, fit,
-                    light_curve, magnifications, track)
+from .model import (ALPHA, LOGARITHMIC, ONE_LENS, Q, RHO, S, SOFT_KNEE, T0, TE, U0, Data, Solution, darkening_factor,
+                    fit, light_curve, magnifications, track)
 from .one_lens import Anomaly, Event, best_single_lens, binned, describe_event, find_anomalies
 
 # The whole grid is for central and resonant caustics, which change slowly with alpha.
@@ -29,13 +29,16 @@ ACROSS = np.array([-4.5, -3.5, -2.7, -2, -1.4, -0.9, -0.4, 0, 0.4, 0.9, 1.4, 2, 
 ROUNDS = [(32, 2, 20, 10), (14, 1, 180, 40)]
 # While the fit is poor, this many starts are thrown about the best ones, in up to this many rounds.
 THROWS, MOST_THROWS = 40, 8
+# A walk along a valley takes up to this many steps, each of this factor in q.
+WALK, STRIDE = 12, 1.2
 FINALISTS = 5
 ROUGH, FINE = 1e-3, 1e-4
-# Measured: the search gains up to about 20 in chi2 from noise alone. Real photometry is worse than that.
+# Measured: the search gains up to about 15 in chi2 from noise alone. Real photometry is worse than that.
 CONVINCING = 60
 
 
 class Cell(NamedTuple):
+    lens: Reals  # It gives the track.
     s: float
     q: float
     rho: float
@@ -71,7 +74,7 @@ def cells_of(event: Event, anomalies: list[Anomaly]) -> Iterator[Cell]:
     rho = lens[RHO] if event.has_size else min(2e-3, 0.4 * lens[U0])
     for s in np.exp(np.append(-LOG_SEPARATIONS, LOG_SEPARATIONS)):
         for q in MASS_RATIOS:
-            yield Cell(s, q, rho, ANGLES)
+            yield Cell(lens, s, q, rho, ANGLES)
     for anomaly in anomalies:
         source, width = complex(track(lens, np.array(anomaly.time), 0)), anomaly.half_length / lens[TE]
         # The whole grid already resolves what a star on the central caustic can show.
@@ -82,7 +85,17 @@ def cells_of(event: Event, anomalies: list[Anomaly]) -> Iterator[Cell]:
                 across = ACROSS * min(max(size, 0.5 * width) / abs(source), 0.15)
                 angles = np.degrees(across - np.angle(side * source)) % 360
                 for along in ALONG[np.abs(ALONG) * size < 0.8]:
-                    yield Cell(image_separation(side * abs(source)) * np.exp(along * size), size**2, rho, angles)
+                    s = image_separation(side * abs(source)) * np.exp(along * size)
+                    yield Cell(lens, s, size**2, rho, angles)
+
+
+def cells_about(lens: Reals, anomalies: list[Anomaly]) -> Iterator[Cell]:
+    """A fit with too large a star has only blurred a sharp crossing. A finer grid can put a caustic's edge on it."""
+    rho = min(0.5 * min(one.half_length for one in anomalies) / lens[TE], 0.5 * lens[RHO])
+    angles = lens[ALPHA] + np.linspace(-1, 1, 41) * np.clip(np.degrees(20 * rho / (abs(lens[U0]) + rho)), 2, 12)
+    for q in lens[Q] * np.array([0.6, 1, 1.6]):
+        for along in (-0.3, -0.12, 0, 0.12, 0.3):
+            yield Cell(lens, lens[S] * np.exp(along * np.sqrt(min(q, 0.01))), q, max(rho, 2e-4), angles)
 
 
 def _soft_loss(misses: Reals) -> Any:
@@ -93,7 +106,7 @@ class Scan:
     """Binned data, with a soft loss, since a near miss of a caustic leaves a few huge residuals."""
 
     def __init__(self, event: Event, data: Data) -> None:
-        self.lens, self.data = event.lens, data
+        self.data = data
         light, by = light_curve(event.lens, data.time, event.gamma, FINE)
         self.factor = darkening_factor(event.lens, data.time, event.gamma)
         # The planet has biased one lens's fit. So each node may shift that, to the first order.
@@ -101,16 +114,39 @@ class Scan:
 
     def best_nodes(self, cell: Cell) -> list[Solution]:
         """The deepest minima along alpha, with the best first."""
-        sources = track(self.lens, self.data.time, cell.angles[:, None]) + centre_of(cell.s, cell.q)
+        lenses = [moved(np.array([*cell.lens[:ALPHA], alpha, *cell.lens[S:RHO], cell.rho]), cell.s, cell.q)
+                  for alpha in cell.angles]
+        sources = track(np.transpose(lenses)[..., None], self.data.time)
         light = lens_disc(sources, cell.s, cell.q, cell.rho, 0, 3 * ROUGH, statuses=True)[0]
         misses = self.data.residuals(light * self.factor)
         chi2 = _soft_loss(misses - misses @ self.shifts @ self.shifts.T)
         minima = np.flatnonzero((chi2 <= np.roll(chi2, 1)) & (chi2 <= np.roll(chi2, -1)))
-        return [Solution(chi2[k], moved(np.array([*self.lens[:ALPHA], cell.angles[k], 0, 0, cell.rho]), cell.s, cell.q))
-                for k in minima[np.argsort(chi2[minima])[:6]]]
+        return [Solution(chi2[k], lenses[k]) for k in minima[np.argsort(chi2[minima])[:6]]]
+
+    def best_of(self, cells: list[Cell]) -> list[Solution]:
+        return distinct([node for cell in cells for node in self.best_nodes(cell)], 6, 0.15)
 
     def refined(self, curves: int, start: Solution) -> Solution:
         return fit(self.data, start.lens, 0, ROUGH, curves, self.factor, loss="soft_l1")
+
+    def walked(self, job: tuple[Solution, float]) -> list[Solution]:
+        """The minima that are met as q changes by this factor, step by step, and the rest keep the features in place.
+
+        A sharp caustic crossing makes a long and narrow valley, and a single point can put a barrier across it.
+        """
+        path, factor = [job[0]], job[1]
+        while len(path) <= WALK and path[-1].chi2 < 1.5 * path[0].chi2:
+            lens = path[-1].lens
+            changes = self.data.changes(*light_curve(lens, self.data.time, 0, ROUGH))
+            sizes = np.delete(np.linalg.norm(changes, axis=1), Q) + 1e-100
+            rates = np.linalg.lstsq(np.delete(changes, Q, 0).T / sizes, -changes[Q], 1e-6)[0] / sizes
+            step = np.insert(rates, Q, 1) * lens[Q] * np.log(factor)
+            start = lens + step
+            start[LOGARITHMIC] = lens[LOGARITHMIC] * np.exp(np.clip(step[LOGARITHMIC] / lens[LOGARITHMIC], -0.5, 0.5))
+            path.append(fit(self.data, start, 0, ROUGH, 8, self.factor, loss="soft_l1", holds_q=True))
+        losses = [one.chi2 for one in path] + [np.inf]
+        return [self.refined(ROUNDS[-1][3], path[k]) for k in range(1, len(path))
+                if losses[k] < min(losses[k - 1], losses[k + 1])]
 
     def poorness(self, solution: Solution) -> float:
         """A fit is poor if this is over 1."""
@@ -203,12 +239,20 @@ def _search_in(event: Event, each: Each) -> Candidates:
         starts = varied(found, count, each_class, sector, reach)
         found = each("Refining", functools.partial(scan.refined, curves), starts)
     refine, idle = functools.partial(scan.refined, ROUNDS[-1][3]), 0
-    for _ in range(MOST_THROWS):
+    for attempt in range(MOST_THROWS):
         best = distinct(found, 4, 0.5)
         starts = [other for one in best[:3] for other in relatives(one)]
         if scan.poorness(best[0]) > 1:
             starts += [thrown(random, best[k % len(best) * (k % 3 > 0)]) for k in range(THROWS)]
+        if not event.has_size:
+            # Blurred fits are outranked by sharp ones that have only part of the anomaly.
+            narrowest = min(one.half_length for one in anomalies)
+            blurred = distinct([one for one in found if one.lens[RHO] * one.lens[TE] > 3 * narrowest], 3, 0.5)
+            zooms = [list(cells_about(one.lens, anomalies)) for one in best[:3] + (blurred if attempt == 0 else [])]
+            starts += [node for own in each("Scanning about the best", scan.best_of, zooms) for node in own]
         found += each("Trying their neighbours", refine, starts)
+        walks = [(one, factor) for one in distinct(found, 3, 0.5) for factor in (STRIDE, 1 / STRIDE)]
+        found += [one for walk in each("Walking along q", scan.walked, walks) for one in walk]
         least = distinct(found, 1, 1)[0]
         idle = idle + 1 if least.chi2 > 0.99 * best[0].chi2 else 0
         if idle >= (2 if scan.poorness(least) > 1 else 1):

@@ -21,6 +21,9 @@ foreach package : packages
   requires = package.get('requires', 'cmplx_roots_sg')
   is_static = package.get('static', get_option('default_library') == 'static')
   needs = package.get('static_needs', [])
+  include = package.get('include', includedir)
+  is_included = include == includedir or include.startswith(includedir + '/')
+  folder = is_included ? '${includedir}' + ('|' + include).replace('|' + includedir, '') : pc_prefix / include
   configure_file(
     input: meson.project_source_root() / 'cmplx_roots_sg.pc.in',
     output: name + '.pc',
@@ -35,14 +38,14 @@ foreach package : packages
       'requires': requires,
       'libs': is_static ? ' '.join([''] + needs) : '',
       'libs_private': ' '.join(needs),
-      'cflags': 'include' in package ? '-I${includedir}' + package['include'] : '',
+      'cflags': 'include' in package ? '-I' + folder : '',
     },
   )
 
   suffix = is_static ? 'a' : {'darwin': 'dylib', 'windows': 'dll.a', 'cygwin': 'dll.a'}.get(system, 'so')
   links = (is_static ? needs : []) + (requires != '' ? ['cmplx_roots_sg::' + requires] : [])
   cmake_targets += '_cmplx_roots_sg_import(@0@ @1@ "@2@" "@3@")'.format(
-    name, suffix, package.get('include', ''), ';'.join(links),
+    name, suffix, include, ';'.join(links),
   )
 endforeach
 
@@ -53,6 +56,7 @@ foreach file : ['config', 'config-version']
     output: 'cmplx_roots_sg-' + file + '.cmake',
     install_dir: libdir / 'cmake/cmplx_roots_sg',
     configuration: {
+      'prefix': cmake_prefix,
       'libdir': cmake_prefix / libdir,
       'includedir': cmake_prefix / includedir,
       'targets': '\n'.join(cmake_targets),
