@@ -23,8 +23,7 @@ class Discs {
         promise_(disc, law_, chunk, model.parameters()) {}
 
   int magnify() {
-    expand_all();
-    if (has_needs_) finish();
+    if (expand_all()) finish();
     return worst_;
   }
 
@@ -32,14 +31,16 @@ class Discs {
   // What a source still needs after the multipole.
   enum class Need : char { nothing, clearance, integral };
 
-  // Its large frame is gone before any integral starts.
-  SG_OUTLINE void expand_all() {
+  // Returns whether any source needs more. Its large frame is gone before any integral starts.
+  SG_OUTLINE bool expand_all() {
     const double error = centre_error(promise_);
     const Aim aim = rho_ > 0 && error > point_aim.allowed ? Aim{error, error} : point_aim;
-    for (Stride stride(selection_); !stride.is_done(); ++stride.step) expand(stride, aim);
+    unsigned left = 0;
+    for (Stride stride(selection_); !stride.is_done(); ++stride.step) left |= expand(stride, aim);
+    return left != 0;
   }
 
-  SG_INLINE void expand(const Stride& stride, const Aim& aim) {
+  SG_INLINE unsigned expand(const Stride& stride, const Aim& aim) {
     Complex<Lanes> sources;
     const Solution& images = model_.solve_sources(sources, chunk_, stride, aim);
     const Complex<Lanes> y = sources - images.origin();
@@ -71,8 +72,8 @@ class Discs {
         needs_[i] = is_done ? Need::nothing : is_summed ? Need::clearance : Need::integral;
       left |= is_done ? 0 : 1U << lane;
     }
-    has_needs_ = has_needs_ || left != 0;
     if (left != 0 && promise_.has_rings()) keep_series(stride, images, y, left);
+    return left;
   }
 
   SG_OUTLINE void keep_series(const Stride& stride, const Solution& images, const Complex<Lanes>& y,
@@ -149,8 +150,9 @@ class Discs {
       promise.derivative_tolerance =
           greater(promise.derivative_tolerance, derivative_rounding * sampler.scale() / rho_);
       look_round(workspace.survey, lens, centre, promise, sampler.rounding());
-      has_value = integrate_disc(whole, allowed, sampler, workspace, law_, promise, series_of(i)) &&
-                  !lens.work().is_spent();
+      has_value =
+          integrate_disc(whole, allowed, {sampler, workspace, law_, promise, series_of(i)}) &&
+          !lens.work().is_spent();
     }
     const auto meets = [&](Outputs set) {
       return has_value && Excess(whole.errors, allowed, set).ratio <= 1;
@@ -214,7 +216,6 @@ class Discs {
   Need needs_[disc_chunk]{};
   Growing<Series> series_;  // For each source and each output, if any source needs rings.
   const int series_count_ = __builtin_popcountll(of_uniform(promise_.of_rings()));
-  bool has_needs_ = false;
 };
 
 }  // namespace

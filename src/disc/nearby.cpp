@@ -27,12 +27,8 @@ void cut_circle(Growing<Cut>& cuts, const Survey& survey, double radius, double 
     add(offset, -1, !(entering > 0), !(entering < 0));
   });
   // Near a cusp, two crossings are much nearer to each other than to the cusp.
-  for (int i = 0; i < cuts.size() && has_derivatives; ++i) {
-    Cut &a = cuts[i], &b = cuts[i + 1 < cuts.size() ? i + 1 : 0];
-    const double way = b.place - a.place + (i + 1 < cuts.size() ? 0 : 1);
-    a.width = lesser(a.width, way);
-    b.width = lesser(b.width, way);
-  }
+  for (int i = 0, before = cuts.size() - 1; i < cuts.size() && has_derivatives; before = i++)
+    cuts[i].width = lesser(cuts[i].width, lesser(arc_after(cuts, before), arc_after(cuts, i)));
   // Beyond its axis's length a ridge is faint, and only a derivative by the lens feels it.
   for (const StationaryPoint& point : points) {
     const double length = norm(point.axis), along = dot(point.offset, point.axis),

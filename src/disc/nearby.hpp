@@ -19,6 +19,12 @@ SG_INLINE Interval<double> interval_between(const Cut& a, const Cut& b, double l
   return {a.place, length, {is_graded(a, 1), is_graded(b, 0)}, {a.width, b.width}};
 }
 
+// For cuts round a circle: the one after cut i, and the way to it in turns.
+SG_INLINE int next_cut(const Growing<Cut>& cuts, int i) { return i + 1 < cuts.size() ? i + 1 : 0; }
+SG_INLINE double arc_after(const Growing<Cut>& cuts, int i) {
+  return cuts[next_cut(cuts, i)].place - cuts[i].place + (next_cut(cuts, i) == 0 ? 1 : 0);
+}
+
 // The angles, in turns, where this circle crosses a caustic or a ridge, or passes a stationary
 // point.
 void cut_circle(Growing<Cut>& cuts, const Survey& survey, double radius, double resolution,

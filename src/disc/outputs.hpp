@@ -73,16 +73,14 @@ struct Estimate {
       errors[j] = 0.0;
     });
   }
+  // Most of a long vector is idle, and copying all of it would show in a light curve's time.
+  SG_INLINE void assign(const Estimate& from, Outputs set) {
+    for_each_output(set, [&](int j) {
+      values[j] = from.values[j];
+      errors[j] = from.errors[j];
+    });
+  }
 };
-
-// Most of a long vector is idle, and copying all of it would show in a light curve's time.
-template <class V>
-SG_INLINE void assign(Estimate<V>& to, const Estimate<V>& from, Outputs set) {
-  for_each_output(set, [&](int j) {
-    to.values[j] = from.values[j];
-    to.errors[j] = from.errors[j];
-  });
-}
 
 // The output whose error is greatest beside what is allowed. A ratio that is NaN counts as
 // infinite.

@@ -75,11 +75,11 @@ class Quadrature {
     if (!has_memory() || parts_.size() == 0) return Stop::work;
     if (is_closed) parts_[parts_[0].neighbours[0] = parts_.size() - 1].neighbours[1] = 0;
     Estimate<V> begun, best;
-    assign(begun, total, wanted_);
+    begun.assign(total, wanted_);
     double least_ratio = infinity;
     // Refining into the rounding makes things worse, so a failure leaves the best that there was.
     const auto fail = [&](Stop reason) {
-      if (least_ratio < infinity) assign(total, best, wanted_);
+      if (least_ratio < infinity) total.assign(best, wanted_);
       return reason;
     };
     for (;;) {
@@ -100,7 +100,7 @@ class Quadrature {
       const Excess excess(total.errors, allowed, wanted_);
       const int j = excess.output;
       if (excess.ratio <= 1) return Stop::met;
-      if (excess.ratio < least_ratio) assign(best, total, wanted_);
+      if (excess.ratio < least_ratio) best.assign(total, wanted_);
       least_ratio = lesser(excess.ratio, least_ratio);
       if (excess.ratio == infinity) return fail(Stop::rounding);
       if (any(allowed[j] * (1 - least_share) < begun.errors[j])) return Stop::spent;

@@ -32,7 +32,7 @@ class Rim {
     Complex<Lanes> offsets[most_packs]{};
     for (int pack = 0; pack < waiting_; ++pack) offsets[pack] = turns_[pack] * radius_;
     ImageSums sums[most_packs];
-    sampler_.sample(sums, offsets, waiting_, goal_.wanted);
+    sampler_.sample(sums, offsets, waiting_);
     // A constant has no integral, but would have a large error. So one node's sums are taken from
     // all.
     for_each_output(has_reference_ ? 0 : goal_.wanted & ~bit(by_radius),
@@ -78,18 +78,13 @@ class Rim {
 
 // The longest arc is sampled first, so that the reference is far from any caustic.
 void add_arcs(Quadrature<Point>& arcs, const Growing<Cut>& cuts, double short_length) {
-  const int count = cuts.size();
-  const auto next = [count](int i) { return i + 1 < count ? i + 1 : 0; };
-  const auto length = [&](int i) {
-    return cuts[next(i)].place - cuts[i].place + (next(i) == 0 ? 1 : 0);
-  };
   int longest = 0;
-  for (int i = 1; i < count; ++i)
-    if (length(i) > length(longest)) longest = i;
-  for (int k = 0, i = next(longest); k < count; ++k, i = next(i))
-    if (length(i) > 0)
-      arcs.add(
-          {interval_between(cuts[i], cuts[next(i)], length(i)), length(i) < short_length ? 8 : 16});
+  for (int i = 1; i < cuts.size(); ++i)
+    if (arc_after(cuts, i) > arc_after(cuts, longest)) longest = i;
+  for (int k = 0, i = next_cut(cuts, longest); k < cuts.size(); ++k, i = next_cut(cuts, i))
+    if (const double length = arc_after(cuts, i); length > 0)
+      arcs.add({interval_between(cuts[i], cuts[next_cut(cuts, i)], length),
+                length < short_length ? 8 : 16});
 }
 
 }  // namespace

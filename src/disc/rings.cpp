@@ -22,28 +22,19 @@ Errors allowed_at(const Weight& weight, double share, const Errors& allowed, Out
 }
 
 // The variable is mu.
-class Rings {
+class Rings : WholeDisc {
  public:
-  Rings(Sampler& sampler, Workspace& workspace, const Darkening& law, const Promise& promise,
-        const Series* series, const Estimate<Point>& rim, Errors& allowed)
-      : sampler_(sampler),
-        workspace_(workspace),
-        law_(law),
-        promise_(promise),
-        series_(series),
-        rim_(rim),
-        allowed_(allowed),
-        wanted_(promise.of_rings()) {}
+  Rings(const WholeDisc& disc, const Estimate<Point>& rim, Errors& allowed)
+      : WholeDisc(disc), rim_(rim), allowed_(allowed), wanted_(promise.of_rings()) {}
 
   Stop integrate(Estimate<Point>& whole) {
-    for_each_output(promise_.wanted | wanted_, [&](int j) {
+    for_each_output(promise.wanted | wanted_, [&](int j) {
       whole.values[j] = (by_coefficients & bit(j)) != 0 ? Point{} : rim_.values[j];
-      whole.errors[j] = weighted_size(j, law_.of_rim(), rim_.errors);
-      of_rim_[j] = whole.errors[j];
+      whole.errors[j] = of_rim_[j] = weighted_size(j, law.of_rim(), rim_.errors);
       parts_[j] = {};
     });
     add_intervals();
-    return workspace_.rings.integrate(whole, *this, false);
+    return workspace.rings.integrate(whole, *this, false);
   }
 
   void sample(const Nodes<Point>& nodes) {
@@ -55,14 +46,14 @@ class Rings {
     for (int i = greater(nodes.first, 1); i < piece.count; ++i) {
       const double mu = nodes.place(i), x = square_root(greater((1 - mu) * (1 + mu), least_radius)),
                    rate = piece.length * nodes.places.rates[i] / (piece.to - piece.from);
-      const Weight weight = law_.at(mu, square(x));
+      const Weight weight = law.at(mu, square(x));
       // Each interval has an equal share, which is spread evenly over its t.
       const Errors errors = allowed_at(weight, 1 / (rate * intervals_), left, wanted_);
-      const Goal goal{of_uniform(wanted_), law_.is_uniform() ? rough_factors : ring_factors,
+      const Goal goal{of_uniform(wanted_), law.is_uniform() ? rough_factors : ring_factors,
                       errors[magnification] / rim_.values[magnification].re, &errors};
       Estimate<Point> ring;
       const bool is_met = take_series(ring, x, errors) ||
-                          integrate_rim(ring, sampler_, workspace_, x, goal) == Stop::met;
+                          integrate_rim(ring, sampler, workspace, x, goal) == Stop::met;
       for_each_rank(wanted_, [&](int j, int rank) {
         Sums<Point>& sums = nodes.sums[rank];
         const double error = weighted_size(j, weight, ring.errors) * nodes.weight(i);
@@ -87,56 +78,56 @@ class Rings {
     return allowed_;
   }
 
-  bool may_go_on() const { return sampler_.work().may_go_on() && !has_failed_; }
+  bool may_go_on() const { return sampler.work().may_go_on() && !has_failed_; }
 
  private:
   void add_intervals() {
     const bool is_singular = (wanted_ & singular_outputs) != 0;
     // Unlensed light is summed exactly, so only the rest makes the rule's work hard. Its moment is
     // up to the images' distance times that.
-    const Errors errors = allowed_at(law_.size(), 1, allowed_, wanted_);
+    const Errors errors = allowed_at(law.size(), 1, allowed_, wanted_);
     double allowed = errors[magnification];
     if ((wanted_ & bit(moment)) != 0)
-      allowed = lesser(allowed, errors[moment] / (sampler_.rho() + 1));
+      allowed = lesser(allowed, errors[moment] / (sampler.rho() + 1));
     const double tolerance =
-        allowed / magnitude(rim_.values[magnification].re - sampler_.least_light());
-    Growing<Cut>& cuts = workspace_.cuts;
-    cut_radius(cuts, workspace_.survey, sampler_.rho(),
+        allowed / magnitude(rim_.values[magnification].re - sampler.least_light());
+    Growing<Cut>& cuts = workspace.cuts;
+    cut_radius(cuts, workspace.survey, sampler.rho(),
                is_singular ? 0 : merge_gap * square_root(tolerance));
-    workspace_.rings.begin(wanted_, radius_factors, cut_roundings * unit_roundoff);
+    workspace.rings.begin(wanted_, radius_factors, cut_roundings * unit_roundoff);
     intervals_ = cuts.size() - 1;
     for (int i = 0; i < intervals_; ++i) {
       const double length = cuts[i + 1].place - cuts[i].place;
       Piece<double> piece{interval_between(cuts[i], cuts[i + 1], length), 8};
       if (square(length) < few_rings * tolerance) piece.count = 4;
-      if (length < promise_.derivative_tolerance) piece.count = 2;
-      if (is_singular && promise_.derivative_tolerance < fine_tolerance) piece.power = 3;
-      if (i == 0 && law_.is_singular_at_limb()) piece.is_graded[0] = true;
+      if (length < promise.derivative_tolerance) piece.count = 2;
+      if (is_singular && promise.derivative_tolerance < fine_tolerance) piece.power = 3;
+      if (i == 0 && law.is_singular_at_limb()) piece.is_graded[0] = true;
       // Grading pays only where the ends matter.
       if (is_singular ? piece.count == 2 : graded_tolerance * square(length) < tolerance)
         fill(piece.is_graded, 2, false);
       // This rule has fewer checks, so it serves only a uniform disc's rough derivative.
-      if (i == 0 && law_.is_uniform() && law_.is_even() && !piece.is_graded[1] &&
+      if (i == 0 && law.is_uniform() && law.is_even() && !piece.is_graded[1] &&
           cuts[0].width > stationary_range * length) {
         piece.shape = even;
         piece.count = 4;
       }
-      workspace_.rings.add(piece);
+      workspace.rings.add(piece);
     }
   }
 
   // A ring that no caustic enters may take the centre's series. If none enters the rim either, what
   // the rim has beyond the series is taken to go as x^4. Returns whether that meets the goal.
   bool take_series(Estimate<Point>& ring, double x, const Errors& goal) const {
-    const Growing<StationaryPoint>& points = workspace_.survey.points();
-    const double clear = points.size() > 0 ? points[0].distance / sampler_.rho() : infinity;
+    const Growing<StationaryPoint>& points = workspace.survey.points();
+    const double clear = points.size() > 0 ? points[0].distance / sampler.rho() : infinity;
     if (!(x < clear)) return false;
-    const double t = square(x), ratio = series_->ratio, alone = error_per_term(ratio * t),
+    const double t = square(x), ratio = series->ratio, alone = error_per_term(ratio * t),
                  with_rim =
                      ratio < 1 ? error_per_term(ratio) * (1 - t) * ratio / (1 - ratio) : infinity;
     const bool has_rim = with_rim < alone && 1 < clear;
     for_each_rank(of_uniform(wanted_), [&](int j, int rank) {
-      const Series& own = series_[rank];
+      const Series& own = series[rank];
       const Point rest = rim_.values[j] - own.point - own.quadrupole;
       ring.values[j] = scale_add(scale_add(rest, has_rim ? t : 0, own.quadrupole), t, own.point);
       ring.errors[j] =
@@ -148,20 +139,15 @@ class Rings {
   // The promise for a derivative by the lens is set by its greatest size nearby. The rings' mean
   // size stands in for that, and what cancels among them counts more.
   void allow_for(const PerOutput<Point>& values) {
-    const Errors errors = promise_.allowed_with<double>([&](int j) {
+    const Errors errors = promise.allowed_with<double>([&](int j) {
       if (j < by_lens) return values[j];
       const double nearby =
           sum_of_parts(parts_[j]) + cancelled_share * lesser(parts_[j].re, parts_[j].im);
       return from_real(greater(magnitude(values[j].re), nearby));
     });
-    for_each_output(promise_.wanted | wanted_, [&](int j) { allowed_[j] = errors[j]; });
+    for_each_output(promise.wanted | wanted_, [&](int j) { allowed_[j] = errors[j]; });
   }
 
-  Sampler& sampler_;
-  Workspace& workspace_;
-  const Darkening& law_;
-  const Promise& promise_;
-  const Series* series_;
   const Estimate<Point>& rim_;
   Errors& allowed_;  // For the latest estimate of the whole disc.
   const Outputs wanted_;
@@ -175,8 +161,8 @@ class Rings {
 
 }  // namespace
 
-bool integrate_disc(Estimate<Point>& whole, Errors& allowed, Sampler& sampler, Workspace& workspace,
-                    const Darkening& law, const Promise& promise, const Series* series) {
+bool integrate_disc(Estimate<Point>& whole, Errors& allowed, const WholeDisc& disc) {
+  const auto& [sampler, workspace, law, promise, series] = disc;
   // A derivative can turn out far smaller than the rim's. The rim is then done again, more finely.
   Goal goal{of_uniform(promise.wanted), rim_factors, promise.tolerance, nullptr, &promise};
   if (!law.is_uniform()) goal.share = rim_share / greater(magnitude(law.of_rim().value), rim_share);
@@ -186,10 +172,9 @@ bool integrate_disc(Estimate<Point>& whole, Errors& allowed, Sampler& sampler, W
     const Stop of_rim = integrate_rim(rim, sampler, workspace, 1, goal);
     if (!sampler.is_possible(rim.values[magnification].re)) return false;
     if (pass == 0) allowed = promise.allowed(rim.values);
-    assign(whole, rim, goal.wanted);
+    whole.assign(rim, goal.wanted);
     if (!promise.has_rings()) return true;
-    const Stop stop =
-        Rings(sampler, workspace, law, promise, series, rim, allowed).integrate(whole);
+    const Stop stop = Rings(disc, rim, allowed).integrate(whole);
     if (stop != Stop::spent || of_rim != Stop::met || pass == 2)
       return is_finite(whole.values[magnification].re);
     rim_errors = allowed_at(law.of_rim(), rim_share, allowed, promise.of_rings());

@@ -5,10 +5,16 @@
 
 namespace sg::SG_ISA {
 
-// Returns whether its rim has a possible value. The survey must reach every radius that is needed.
-// `allowed` gets what the promise allows for these values. Only rings need the series.
-bool integrate_disc(Estimate<Point>& whole, Errors& allowed, Sampler& sampler, Workspace& workspace,
-                    const Darkening& law, const Promise& promise, const Series* series);
+struct WholeDisc {
+  Sampler& sampler;
+  Workspace& workspace;  // Its survey must reach every radius that is needed.
+  const Darkening& law;
+  const Promise& promise;
+  const Series* series;  // Of the centre. Only rings need it.
+};
+
+// Returns whether its rim has a possible value. `allowed` gets what the promise allows.
+bool integrate_disc(Estimate<Point>& whole, Errors& allowed, const WholeDisc& disc);
 
 // Output j of the integrand of darkening.hpp. excess(j) is a ring's output, less the rim's.
 template <class L, class Excess>

@@ -18,15 +18,15 @@ void Sampler::aim_at(double tolerance, Outputs wanted) {
   // length.
   const double finest = greater(tolerance, tolerance_) * lesser(rho_, 1.0) /
                         ((wanted & bit(moment)) != 0 ? scale_ : 1);
+  wanted_ = wanted;
   is_fine_ = finest < fine_threshold * unit_roundoff * scale_;
   aim_ = {lesser(coarsest_node, node_share * finest / lens_.extent().stretch), existence_limit,
           false};
 }
 
-void Sampler::sample(ImageSums* sums, const Complex<Lanes>* offsets, int packs, Outputs wanted) {
+void Sampler::sample(ImageSums* sums, const Complex<Lanes>* offsets, int packs) {
   sums_ = sums;
   offsets_ = offsets;
-  wanted_ = wanted;
   Complex<Lanes> y[most_packs]{};
   for (int pack = 0; pack < packs; ++pack) y[pack] = to_lanes<Lanes>(centre_) + offsets[pack];
   for (int attempt = 0; attempt < 3 && !work().is_spent(); ++attempt) {
@@ -41,7 +41,7 @@ void Sampler::sample(ImageSums* sums, const Complex<Lanes>* offsets, int packs, 
   }
   if (work().is_spent()) {
     for (int pack = 0; pack < packs; ++pack)
-      for_each_output(wanted, [&](int j) { sums[pack][j] = from_real(Lanes(0.0)); });
+      for_each_output(wanted_, [&](int j) { sums[pack][j] = from_real(Lanes(0.0)); });
   } else if (is_sound_) {
     // A few lost nodes leave a fair value, but no promise that is worth much more work.
     work().allow(untested_work);

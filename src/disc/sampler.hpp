@@ -22,7 +22,7 @@ class Sampler final : NodeReader {
   void aim_at(double tolerance, Outputs wanted);
 
   // For packs of points at these offsets from the centre.
-  void sample(ImageSums* sums, const Complex<Lanes>* offsets, int packs, Outputs wanted);
+  void sample(ImageSums* sums, const Complex<Lanes>* offsets, int packs);
 
   double rho() const { return rho_; }
   // The greatest length that is rounded, in Einstein radii.
@@ -47,10 +47,10 @@ class Sampler final : NodeReader {
   ChosenLens& lens_;
   Point centre_;
   Aim aim_;
+  Outputs wanted_;
   // The call of sample that is under way.
   ImageSums* sums_;
   const Complex<Lanes>* offsets_;
-  Outputs wanted_;
   bool has_hit_caustic_;
   double rho_, tolerance_, scale_;
   Complex<DoubleDouble> anchors_[2];  // They are taken from the fine sums before those are rounded.

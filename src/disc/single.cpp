@@ -40,15 +40,13 @@ class SingleLens {
     int first = 0;
     for (int used = Wide::width; used == Wide::width && first < chunk_.count; first += used) {
       used = lesser(Wide::width, chunk_.count - first);
-      const Point* sources = chunk_.sources + first;
-      Complex<Wide> y = used == Wide::width ? load_points<Wide>(sources, Wide::width)
-                                            : load_points<Wide>(sources, used);
+      Complex<Wide> y = load_usually_full<Wide>(chunk_.sources + first, used);
       const unsigned outside = lane_bits(
           !(norm(y) < square(single_range) && square(1 / single_range) < norm(y) + square(rho_)));
       if (outside != 0) {
         used = __builtin_ctz(outside);
         if (used == 0) break;
-        y = load_points<Wide>(sources, used);
+        y = load_points<Wide>(chunk_.sources + first, used);
       }
       const unsigned missed = solve(norm(y)) & first_lanes(used);
       if constexpr (Full) turn_toward(y);
@@ -98,17 +96,16 @@ class SingleLens {
   // For the squared distances t. Returns the lanes that miss their promise.
   SG_INLINE unsigned solve(const Wide& t) {
     Radial far;
-    const MaskOf<Wide> is_far = sum_series(far, t);
+    is_far_ = sum_series(far, t);
     // A point may come with no tolerance.
-    if (rho_ == 0 || all(is_far)) {
+    if (rho_ == 0 || all(is_far_)) {
       for_each_output(radial_outputs(), [&](int j) { values_[j] = from_real(far[j]); });
       return 0;
     }
-    is_far_ = is_far;
     u_ = square_root(t);
     const unsigned missed = solve_near();
     for_each_output(radial_outputs(),
-                    [&](int j) { values_[j].re = select(is_far, far[j], values_[j].re); });
+                    [&](int j) { values_[j].re = select(is_far_, far[j], values_[j].re); });
     return missed;
   }
 

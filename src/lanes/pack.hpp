@@ -220,6 +220,12 @@ SG_INLINE Complex<L> load_points(const Point* points, int count) {
   return gather<L>([&](int lane) { return points + lesser(lane, count - 1); });
 }
 
+// The same where the pack is usually full, since its loads then need no indices.
+template <class L>
+SG_INLINE Complex<L> load_usually_full(const Point* points, int count) {
+  return count == L::width ? load_points<L>(points, L::width) : load_points<L>(points, count);
+}
+
 template <int K>
 SG_INLINE void store_points(Point* points, int count, const Complex<Pack<K>>& z) {
   Point spare;

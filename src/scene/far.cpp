@@ -35,10 +35,7 @@ class FarSources {
     int left = 0;
     for (first_ = 0; first_ < chunk_.count; first_ += FarLanes::width) {
       used_ = lesser(FarLanes::width, chunk_.count - first_);
-      const Point* own = chunk_.sources + first_;
-      const Complex<FarLanes> sources = used_ == FarLanes::width
-                                            ? load_points<FarLanes>(own, FarLanes::width)
-                                            : load_points<FarLanes>(own, used_);
+      const Complex<FarLanes> sources = load_usually_full<FarLanes>(chunk_.sources + first_, used_);
       // A near source is rightly left whatever the zones, so older ones may screen it.
       if (first_ == 0 || (is_moving && any(images_.is_far(sources - images_.origin()))))
         place_lens();

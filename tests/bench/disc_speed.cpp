@@ -40,6 +40,7 @@ struct Row {
   double gamma, tolerance;
   double peer_cost;  // VBMicrolensing's, in baseline quintics.
   Target target;
+  double least_of_release = 0.75;  // Of release 1.2's speed, whose estimates were not sound.
 
   std::string source() const {
     return !has_size   ? "point"
@@ -147,9 +148,13 @@ size_t time_row(const Row& row, const std::vector<Peer>& peers) {
               row.tolerance, 1e6 * each, error);
   print_ratio(row.peer_cost * seconds[0] / static_cast<double>(quintics.count()) / each, wrong,
               row.target);
-  for (size_t p = 0; p < peers.size(); ++p)
-    std::printf(" %.1f times ours, worst error %.1e |", seconds[2 + p] / seconds[1],
-                worst_error(row, curves, results[2 + p], results[0]));
+  for (size_t p = 0; p < peers.size(); ++p) {
+    const double ratio = seconds[2 + p] / seconds[1];
+    std::printf(
+        " %.2f times ours%s, worst error %.1e |", ratio,
+        peers[p].is_earlier_release() && ratio < row.least_of_release ? " (misses must)" : "",
+        worst_error(row, curves, results[2 + p], results[0]));
+  }
   end_row();
   return wrong;
 }
@@ -227,7 +232,7 @@ size_t time_extremes() {
 }
 
 size_t run_tables(const Options& options) {
-  const Row rows[] = {{"crossing", 2, true, 0, 1e-3, 23, {10, 30}},
+  const Row rows[] = {{"crossing", 2, true, 0, 1e-3, 23, {10, 30}, 0.8},
                       {"crossing", 2, true, 0.5, 1e-3, 131, {15, 50}},
                       {"crossing", 2, true, 0, 1e-5, 76, {15, 40}},
                       {"survey", 2, true, 0.5, 1e-3, 5.4, {12, 40}},

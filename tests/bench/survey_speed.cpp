@@ -67,7 +67,7 @@ size_t time_row(const Row& row, const std::vector<Peer>& peers) {
     const double ratio = seconds[1 + p] / seconds[0];
     std::printf(
         " %.2f times ours%s |", ratio,
-        peers[p].lens_model != nullptr && row.target.is_missed_by(ratio) ? " (misses must)" : "");
+        peers[p].is_earlier_release() && row.target.is_missed_by(ratio) ? " (misses must)" : "");
   }
   end_row();
   return wrong;
@@ -80,8 +80,7 @@ size_t run_tables(const Options& options) {
                       {"Roman planets, 8 radii farther out", 1e-5, 1e-3, 8, false, {4, 10}},
                       {"Roman stars, 8 radii farther out", 0.05, 1, 8, false, {4, 10}}};
   for (const Peer& peer : options.peers)
-    if (peer.lens_model == nullptr && peer.binary_discs == nullptr)
-      throw std::runtime_error(peer.name + " lacks cmplx_lens_model and binary_discs");
+    if (peer.binary_discs == nullptr) throw std::runtime_error(peer.name + " lacks binary_discs");
   print_header({"light curve", "ns", "must", "aim"}, options.peers);
   size_t wrong = 0;
   for (const Row& row : rows)
