@@ -16,6 +16,10 @@ constexpr double size_weight = 4;
 // Derived: a magnification errs by twice the square of Kantorovich's number.
 constexpr double point_error = 2 * point_aim.allowed;
 
+// Any share would hold. If only the magnification is wanted, the images may use this much of its
+// tolerance, and the disc's size has the rest.
+constexpr double images_share = 0.3;
+
 template <int Count>
 class FarSources {
  public:
@@ -28,7 +32,8 @@ class FarSources {
         law_(disc),
         rho_(disc.rho),
         promise_(disc, law_, chunk, lens.parameters()),
-        images_(lens, rho_, image_error(), is_sum_enough()) {}
+        images_(lens, rho_, image_error(node_share),
+                is_sum_enough() ? image_error(images_share) : 0) {}
 
   SG_OUTLINE void magnify() {
     const bool is_moving = chunk_.separations != nullptr || chunk_.positions != nullptr;
@@ -71,9 +76,9 @@ class FarSources {
 
   bool is_sum_enough() const { return promise_.wanted == bit(magnification); }
 
-  double image_error() const {
+  double image_error(double share) const {
     if (rho_ == 0) return point_error;
-    return greater(point_error, is_sum_enough() ? node_share * promise_.tolerance / growth_
+    return greater(point_error, is_sum_enough() ? share * promise_.tolerance / growth_
                                                 : 2 * centre_error(promise_));
   }
 
@@ -110,7 +115,8 @@ class FarSources {
 
   SG_OUTLINE unsigned sum_packs(const Complex<FarLanes>& sources, const FarLight& light,
                                 bool is_point) {
-    const double rho = is_point ? 0 : rho_;
+    const double rho = is_point ? 0 : rho_,
+                 factor = is_sum_enough() ? growth_ / (1 - images_share) : growth_;
     unsigned done = 0;
     for (int pack = 0, first = 0; first < used_; ++pack, first += Lanes::width) {
       place_pack(pack);
@@ -123,7 +129,7 @@ class FarSources {
       write_rows(chunk_, promise_, rho, sums.values, own, lesser(Lanes::width, used_ - first),
                  [&](int lane) { return first_ + first + lane; });
       done |=
-          (first_lanes(Lanes::width) & (is_point ? ~0U : converged_lanes(sums, promise_, growth_)))
+          (first_lanes(Lanes::width) & (is_point ? ~0U : converged_lanes(sums, promise_, factor)))
           << first;
     }
     return done & lane_bits(light.is_proved);
@@ -160,7 +166,7 @@ void magnify_far(Selection& rest, LensModel& model, const Disc& disc, const Sour
 
 bool find_far_images(Solution& lens, const Point& y) {
   if (lens.has_shear()) return false;
-  FarImages<0> images(lens, 0, point_error, false);
+  FarImages<0> images(lens, 0, point_error, 0);
   for (int pack = 0; pack < far_packs; ++pack) images.take_masses(pack, lens);
   images.draw_zones();
   const Complex<FarLanes> source = to_lanes<FarLanes>(y) - images.origin();

@@ -32,12 +32,15 @@ struct FarLight {
 template <int Count>
 class FarImages {
  public:
-  // `allowed` is the relative error of the sum. If only that is wanted, faint images may be rough.
-  SG_INLINE FarImages(const Solution& lens, double rho, double allowed, bool is_sum_enough)
+  // `allowed` is the relative error of the sum. If only that is wanted, images may be taken from
+  // their leading terms, and `rough` is the same for the host's two. Otherwise it is zero. A
+  // companion's image is held to the finer one, since fitters take differences by its place.
+  SG_INLINE FarImages(const Solution& lens, double rho, double allowed, double rough)
       : count_(lens.massive_count()),
         rho_(rho),
         allowed_(allowed / (count() + 1)),
-        is_sum_enough_(is_sum_enough) {
+        rough_(rough / (count() + 1)),
+        is_sum_enough_(rough > 0) {
     for (int k = 0; k < count(); ++k) {
       total_ += masses_[k] = lane_of(lens.mass(k), 0);
       if (masses_[k] >= masses_[host_]) host_ = k;
@@ -76,7 +79,10 @@ class FarImages {
     int open[capacity + 1]{};
     const auto take = [&](int j, const FarLanes& term, const FarLanes& bound,
                           const FarLanes& nearness) SG_INLINE_LAMBDA {
-      if (is_sum_enough_ && all(nearness * greater(bound, least_bound_) < most_excess_ || !far))
+      // This tests the image's error and its nearness at once.
+      const double most = (home_of(j) == host_ ? rough_ : allowed_) / leading_error;
+      if (is_sum_enough_ &&
+          all(nearness * greater(bound, FarLanes(most / most_nearness)) < most || !far))
         light.leading = light.leading + term;
       else
         open[light.solved_count++] = j;
@@ -212,9 +218,7 @@ class FarImages {
   const int count_;
   int host_ = 0;
   double masses_[capacity]{}, total_ = 0;
-  const double rho_, allowed_;
-  // Together they test an image's error and its nearness at once.
-  const double most_excess_ = allowed_ / leading_error, least_bound_ = most_excess_ / most_nearness;
+  const double rho_, allowed_, rough_;
   const bool is_sum_enough_;
 };
 
