@@ -61,6 +61,21 @@ Complex centre_of_mass(const PointMasses& masses) {
   return moment / total;
 }
 
+bool has_equal_masses(const PointMasses& masses) {
+  return masses.size() > 1 && masses.back().mass == masses[masses.size() - 2].mass;
+}
+
+// The rim nearly touches a fold, from either side, where a derivative feels the least gap.
+Complex grazing_centre(Random& r, const TrueLens& lens, double rho) {
+  const auto& edges = lens.caustics().edges();
+  const TrueCaustics::Vertex fold =
+      lens.caustics().between(edges[r.index(edges.size())], r.between(0, 1));
+  const double gap = r.log_between(1e-9, 1e-2) * (r.one_in(2) ? 1 : -1);
+  return lens.global(fold.point) +
+         std::polar(rho * (1 + gap),
+                    (r.one_in(2) ? M_PI : -M_PI) / 2 - static_cast<double>(fold.phase) / 2);
+}
+
 Disc draw_place(Random& r, const TrueLens& lens, const DiscCall& call) {
   if (call.is_one_plain_lens()) return draw_near_one_lens(r);
   Disc disc = draw_disc(r, lens, call.lens.masses);
@@ -70,8 +85,10 @@ Disc draw_place(Random& r, const TrueLens& lens, const DiscCall& call) {
   const auto& cusps = lens.caustics().cusps();
   if (!cusps.empty() && r.one_in(6))
     disc.centre = lens.global(cusps[r.index(cusps.size())].point) + r.of_size(1.3, 2.5) * disc.rho;
+  if (call.has_gradient && r.one_in(3)) disc.centre = grazing_centre(r, lens, disc.rho);
   // If the lens has a centre of symmetry, this is it.
-  if (r.one_in(8)) disc = {centre_of_mass(call.lens.masses), r.log_between(1e-5, 10)};
+  if (r.one_in(has_equal_masses(call.lens.masses) ? 2 : 8))
+    disc = {centre_of_mass(call.lens.masses), r.log_between(1e-5, 10)};
   return disc;
 }
 
@@ -80,7 +97,8 @@ void draw_darkening(Random& r, DiscCall& call) {
   const bool is_plain = call.lens.field.convergence == 0 && call.lens.field.shear == 0.0 &&
                         !call.has_centroid && !call.has_gradient;
   if (call.binary || (is_plain && r.one_in(3))) {
-    disc = {disc.centre, disc.rho, std::clamp(r.between(-1, 1.4), 0.0, 1.0)};
+    // With a dark limb, the rim has no weight, and so cannot hide an error of the rings.
+    disc = {disc.centre, disc.rho, std::clamp(r.between(-1, 2), 0.0, 1.0)};
     return;
   }
   do {
