@@ -50,7 +50,7 @@ support_library = static_library(
 support = declare_dependency(link_with: support_library, compile_args: test_args)
 test_main = declare_dependency(
   link_with: static_library('test_main', 'unit/main.cpp', dependencies: gtest, kwargs: test_options),
-  dependencies: [support, gtest],
+  dependencies: [support, gtest, dependency('threads')],
 )
 # The tests' own code needs no speed, and compiles sooner without optimisation.
 suite_options = test_options + {'override_options': ['optimization=0']}
