@@ -66,7 +66,8 @@ class Trial {
 
   Numbers allowed(const Numbers& values) const {
     const Long light = abs(values[0]);
-    Numbers errors(values.size(), has_centroid_ ? tolerance_ * columns_.einstein_radius : infinity);
+    Numbers errors(values.size(), Long(infinity));
+    if (has_centroid_) errors.assign(values.size(), tolerance_ * columns_.einstein_radius);
     errors[0] = tolerance_ * light;
     if (variations_.empty()) return errors;
     const Long change =
