@@ -55,20 +55,22 @@ class Darkening {
   Weight second_order() const { return darkened(0, 1, 0); }
   Weight fourth_order() const { return darkened(0, 2, -1); }
 
-  // About the integral of each weight's size, for those that change sign.
+  // A bound on the integral of each weight's size. It is summed term by term, since four terms can
+  // cancel in all three moments and not in the next.
   Weight size() const {
-    // The factors are those that leave a linear law's as it is.
-    return of_moments([](double zeroth, double second, double fourth) {
-      return greater(magnitude(zeroth),
-                     greater(5 * magnitude(second), 35.0 / 3 * magnitude(fourth)));
-    });
+    Weight sizes{};
+    for (int k = 0; k < law_.count; ++k) {
+      sizes.by[k] = terms[law_.terms[k]].size * inverse_mean_;
+      sizes.value += sizes.by[k] * magnitude(coefficients_[k]);
+    }
+    for (int k = 0; k < law_.count; ++k)
+      sizes.by[k] += sizes.value * magnitude(terms[law_.terms[k]].mean) * inverse_mean_;
+    return sizes;
   }
 
-  // The most that any term of a uniform disc's series is multiplied by.
-  double growth() const {
-    return greater(greater(1.0, magnitude(of_rim().value)),
-                   greater(magnitude(second_order().value), magnitude(fourth_order().value)));
-  }
+  // The most that any term of a uniform disc's series is multiplied by. That is 1 less the integral
+  // of the weight times a function which is within 1/2 of 1/2.
+  double growth() const { return magnitude(1 - moments_[0].value / 2) + size().value / 2; }
 
  private:
   // The brightness is 1 plus a coefficient times each of its law's terms.
@@ -95,18 +97,20 @@ class Darkening {
     __builtin_unreachable();
   }
 
-  // A term's mean over the disc, and the integrals of x^2 mu^p times its slope, for p = 0, 2 and 4.
-  // For mu^e - 1 those are -e / (e + 2) and 2 e / ((p + e) (p + e + 2)).
+  // A term's mean over the disc, the integrals of x^2 mu^p times its slope for p = 0, 2 and 4, and
+  // that of x^2 times the slope's size. For mu^e - 1 the first are -e / (e + 2) and
+  // 2 e / ((p + e) (p + e + 2)). Only the logarithm's slope changes sign, and its size is rounded
+  // up.
   struct Integrals {
-    double mean, moments[3];
+    double mean, moments[3], size;
   };
-  static constexpr Integrals terms[] = {{0, {1, 1.0 / 5, 3.0 / 35}},
-                                        {-1.0 / 3, {2.0 / 3, 2.0 / 15, 2.0 / 35}},
-                                        {-1.0 / 6, {5.0 / 6, 1.0 / 10, 13.0 / 420}},
-                                        {2.0 / 9, {2.0 / 9, -14.0 / 225, -46.0 / 1225}},
-                                        {-1.0 / 5, {4.0 / 5, 4.0 / 45, 4.0 / 117}},
-                                        {-3.0 / 7, {4.0 / 7, 12.0 / 77, 12.0 / 165}},
-                                        {-1.0 / 2, {1.0 / 2, 1.0 / 6, 1.0 / 12}}};
+  static constexpr Integrals terms[] = {{0, {1, 1.0 / 5, 3.0 / 35}, 1},
+                                        {-1.0 / 3, {2.0 / 3, 2.0 / 15, 2.0 / 35}, 2.0 / 3},
+                                        {-1.0 / 6, {5.0 / 6, 1.0 / 10, 13.0 / 420}, 5.0 / 6},
+                                        {2.0 / 9, {2.0 / 9, -14.0 / 225, -46.0 / 1225}, 0.503},
+                                        {-1.0 / 5, {4.0 / 5, 4.0 / 45, 4.0 / 117}, 4.0 / 5},
+                                        {-3.0 / 7, {4.0 / 7, 12.0 / 77, 12.0 / 165}, 4.0 / 7},
+                                        {-1.0 / 2, {1.0 / 2, 1.0 / 6, 1.0 / 12}, 1.0 / 2}};
 
   // From gamma_law, and then in the header's order.
   struct Law {
@@ -122,21 +126,12 @@ class Darkening {
                                  {2, {linear, logarithmic}, true},
                                  {4, {root, linear, three_halves, second_power}, true}};
 
-  // From a function of the integrals of a weight times 1, mu^2 and mu^4.
-  template <class Of>
-  SG_INLINE Weight of_moments(Of of) const {
-    Weight result{of(moments_[0].value, moments_[1].value, moments_[2].value), {}};
-    for (int k = 0; k < law_.count; ++k)
-      result.by[k] = of(moments_[0].by[k], moments_[1].by[k], moments_[2].by[k]);
-    return result;
-  }
-
   // The darkened disc for M(x) = 1 - a - b mu^2 - c mu^4 inside the rim, and M(1) = 1.
   SG_INLINE Weight darkened(double a, double b, double c) const {
-    Weight result = of_moments([&](double zeroth, double second, double fourth) {
-      return -(a * zeroth + b * second + c * fourth);
-    });
-    result.value += 1;
+    const auto& [zeroth, second, fourth] = moments_;
+    Weight result{1 - (a * zeroth.value + b * second.value + c * fourth.value), {}};
+    for (int k = 0; k < law_.count; ++k)
+      result.by[k] = -(a * zeroth.by[k] + b * second.by[k] + c * fourth.by[k]);
     return result;
   }
 

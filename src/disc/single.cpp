@@ -80,7 +80,7 @@ class SingleLens {
     Radial errors = promise_.allowed_with<Wide>(
         [&](int j) { return from_real((ring_outputs() & bit(j)) != 0 ? values[j] : Wide(0.0)); });
     for_each_output(ring_outputs(),
-                    [&](int j) { errors[j] = select(is_far_, infinity, errors[j]); });
+                    [&](int j) { errors[j] = select(takes_series(j), infinity, errors[j]); });
     return errors;
   }
   static void finish() {}
@@ -93,23 +93,27 @@ class SingleLens {
 
   SG_INLINE Outputs ring_outputs() const { return radial_outputs() | promise_.terms; }
 
+  // Far out, the closed form's rounding would spoil the light, though derivatives still need it.
+  SG_INLINE MaskOf<Wide> takes_series(int j) const {
+    return Full && (j == magnification || j == moment) ? is_light_far_ : is_far_;
+  }
+
   // For the squared distances t. Returns the lanes that miss their promise.
   SG_INLINE unsigned solve(const Wide& t) {
     Radial far;
     is_far_ = sum_series(far, t);
-    // A point may come with no tolerance.
-    if (rho_ == 0 || all(is_far_)) {
+    if (rho_ == 0 || all(is_far_)) {  // A point may come with no tolerance.
       for_each_output(radial_outputs(), [&](int j) { values_[j] = from_real(far[j]); });
       return 0;
     }
     u_ = square_root(t);
     const unsigned missed = solve_near();
     for_each_output(radial_outputs(),
-                    [&](int j) { values_[j].re = select(is_far_, far[j], values_[j].re); });
+                    [&](int j) { values_[j].re = select(takes_series(j), far[j], values_[j].re); });
     return missed;
   }
 
-  // A point's outputs, and the magnification's term in rho^2. Returns where that is enough.
+  // A point's outputs, and their terms in rho^2 for the light. Returns where that is enough.
   SG_INLINE MaskOf<Wide> sum_series(Radial& sums, const Wide& t) {
     const Wide r_squared = t * (t + 4.0), inverse_squared = Wide(1.0) / r_squared,
                inverse = square_root(inverse_squared), cubed = inverse * inverse_squared,
@@ -119,13 +123,15 @@ class SingleLens {
     sums[magnification] = mul_add(term, second_.value, point_);
     if constexpr (Full) {
       const Wide u = square_root(t);
-      sums[moment] = u * inverse;
+      sums[moment] = u * (inverse - term * second_.value * (t + 2.5) / (t + 1.0));
       sums[by_source] = u * cubed * (rho_ > 0 ? -8 * rho_ : -8);
       sums[by_radius] = term * (2 * second_.value);
       sums[by_shear] = t * (t + 6.0) * cubed * -2.0;
       sums[by_mass] = t * cubed * 4.0;
       for (int k = 0; k < most_coefficients; ++k) sums[by_darkening + k] = term * second_.by[k];
-      return Wide(square(rho_) * growth_) < t * (point_share * promise_.tolerance);
+      const Wide share = Wide(square(rho_)) / t, left = share * (growth_ / point_share);
+      is_light_far_ = share < 1 / square(series_radii) && left * share < promise_.tolerance;
+      return promise_.has_derivatives() ? left < promise_.derivative_tolerance : is_light_far_;
     }
     return Wide(square(series_radii * rho_)) < t &&
            term * (next_term * square(rho_) * growth_) <
@@ -216,7 +222,7 @@ class SingleLens {
   PerOutput<Complex<Wide>> values_;
   Radial rim_;
   Wide u_, point_, quadrupole_;  // The last two are of a uniform disc.
-  MaskOf<Wide> is_far_;
+  MaskOf<Wide> is_far_, is_light_far_;
   Quadrature<Wide> rings_;
   const SourceChunk chunk_;
   const Darkening law_;

@@ -78,7 +78,8 @@ constexpr double least_offset = 1e-6;
 // Derived: the series' next term is from 3/8 to 3/2 of (rho / u)^2 times the last, and later ones
 // are under the third number of that. From this many radii, all sum to less than the second.
 constexpr double series_radii = 3, next_term = 2, later_terms = 4.0 / 3;
-// Derived: a point's centroid and derivatives serve if (rho / u)^2 is this share of the tolerance.
+// Derived: the series' derivatives serve if (rho / u)^2 is this share of the tolerance, and its
+// centroid if (rho / u)^4 is.
 constexpr double point_share = 0.8;
 
 }  // namespace sg

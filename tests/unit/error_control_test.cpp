@@ -75,6 +75,18 @@ TEST(ErrorControl, TheTermsOfALawDoNotCancelInTheEstimate) {
             CMPLX_LAW_CLARET,
             {1.3101036374553532, -1.199441660884784, 1.6405373490266504, 0.6418226075244227}},
            1e-2));
+  // This law's weight has three moments that nearly vanish.
+  const std::vector<double> law{-0.60272330393622786, 1.8976384069999086, -1.9356119203378448,
+                                0.63855506843590004};
+  for (const double factor : {1.0, 30.0, -1000.0})
+    for (const double tolerance : {1.1808579723490782e-10, 1e-8, 1e-6})
+      expect_kept(with(call_for(PointMasses{{0, 1}}),
+                       {{-18.919483745620411, 12.44709523442485},
+                        7.101437954004588,
+                        0,
+                        CMPLX_LAW_CLARET,
+                        {factor * law[0], factor * law[1], factor * law[2], factor * law[3]}},
+                       std::abs(factor) * tolerance));
   const GeneralLens lens{{{{-0.032386910111481274, 0.076390395473165396}, 1.017764530938972},
                           {{-0.55197900042172776, 0.33862118901011712}, 0.0098462149715253452}},
                          {0.50975086224305488, {0.31670898495887173, 0.37659963963684873}}};
@@ -89,6 +101,25 @@ TEST(ErrorControl, TheTermsOfALawDoNotCancelInTheEstimate) {
   const Complex found = answer(call).model.centroid.value_or(0);
   EXPECT_NEAR(found.real(), answer(with(call, call.disc, 1e-4)).model.centroid.value_or(0).real(),
               call.tolerance);
+}
+
+// The closed form loses digits as u / rho, and a law whose light cancels multiplies that loss.
+TEST(ErrorControl, RoundingDoesNotSpoilASmallDiscFarFromOneLens) {
+  DiscCall call = with(call_for(PointMasses{{0, 1}}),
+                       {{-0.0023404553717621969, -0.016494769157277302},
+                        1.3804032276023951e-07,
+                        0,
+                        CMPLX_LAW_LOGARITHMIC,
+                        {1.8791430574892916, -1.1496714481406412}},
+                       1.0278160493822626e-10);
+  call.has_centroid = true;
+  expect_kept(call);
+  for (const double distance : {0.1, 1.0, 5.0})
+    for (int step = 0; step < 18; ++step) {
+      call.disc.centre = distance;
+      call.disc.rho = std::ldexp(distance / 3.1, -step);
+      expect_kept(call);
+    }
 }
 
 TEST(ErrorControl, ANegligibleMassSpoilsNothing) {
