@@ -17,6 +17,9 @@ constexpr double draw_effort = 4000, climb_effort = 300;
 // declined, as its work has run out.
 constexpr double reference_cost = 100;
 
+// The witness may err by a fifth of a call's allowance, so a ratio above this could hide a fault.
+constexpr double near_promise = 0.8;
+
 // About the time of a screening, in tens of microseconds. A clock would not repeat from its seed.
 double cost_of(const DiscCall& call) {
   const auto masses = static_cast<double>(call.lens.masses.size());
@@ -56,11 +59,12 @@ class Record {
 
 bool disagrees(const Ratios& ratios) { return *std::max_element(ratios.begin(), ratios.end()) > 1; }
 
-// Both runs have status 0, so one has lied. The witness may err by a fifth of the call's allowance.
-// That for a derivative by the lens is only sampled, and proves nothing.
+// Both runs have status 0, so one has lied. The allowance for a derivative by the lens is only
+// sampled, and proves nothing.
 bool is_contradicted(const Screened& result) {
   const auto* const end = result.ratios.begin() + by_lens;
-  return result.witness_status == CMPLX_OK && *std::max_element(result.ratios.begin(), end) > 1.2;
+  return result.witness_status == CMPLX_OK &&
+         *std::max_element(result.ratios.begin(), end) > 2 - near_promise;
 }
 
 // The search of one lens and its near neighbours. It ends at the first wrong result.
@@ -84,6 +88,7 @@ class Search {
           examine(call, true, cost_of(call) < 100 && random_.one_in(ground_.is_far ? 20 : 2000));
     }
     for (size_t kind = 0; kind < kind_count; ++kind) climb(kind);
+    for (size_t kind = 0; kind < kind_count; ++kind) confirm(kind);
     record_.add(ratios_, worst_);
   }
 
@@ -100,6 +105,13 @@ class Search {
         idle = 0;
       }
     }
+  }
+
+  // Near the promise, the witness's own error and rounding matter. So the reference decides.
+  void confirm(size_t kind) {
+    if (has_lied_ || ratios_[kind] < near_promise) return;
+    ratios_[kind] = 0;
+    examine(DiscCall(worst_[kind]), false, true);
   }
 
   // A step of a climb may have moved the lens, which must then be traced again. Returns the effort.

@@ -67,7 +67,10 @@ class Trial {
   Numbers allowed(const Numbers& values) const {
     const Long light = abs(values[0]);
     Numbers errors(values.size(), Long(infinity));
-    if (has_centroid_) errors.assign(values.size(), tolerance_ * columns_.einstein_radius);
+    // The promised shift carries the centroid with it, which its offset from the centre hides.
+    if (has_centroid_)
+      errors.assign(values.size(),
+                    tolerance_ * columns_.einstein_radius + 0x1p-47 * std::abs(disc_.centre));
     errors[0] = tolerance_ * light;
     if (variations_.empty()) return errors;
     const Long change =
@@ -271,8 +274,9 @@ Ratios compare_model(const Witness& witness, double share, double bar, const Dis
   };
   Errors errors(trial, {fine(0), Numbers(trial.found().size())});
   errors.allow_for_nearby(rough, bar);
-  // The witness has a shift of its own, which can outweigh a tiny disc's tolerance.
-  errors.allow_for_shift(fine, shift, shift > 1e-3 * tolerance * disc.rho ? 0.1 : 1);
+  // The witness has a shift of its own, which can outweigh a tiny disc's tolerance. If the shift
+  // counted only above the promise, a climb would stop just under it, on mere rounding.
+  errors.allow_for_shift(fine, shift, shift > 1e-3 * tolerance * disc.rho ? 0.1 : 0.5);
   return errors.ratios();
 }
 
