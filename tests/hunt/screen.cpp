@@ -35,6 +35,12 @@ class Frame {
     if (!call.is_one_plain_lens()) offset_ = random.in_square();
     std::iota(order_.begin(), order_.end(), 0);
     for (size_t k = order_.size(); k > 1; --k) std::swap(order_[k - 1], order_[random.index(k)]);
+    shift_ = rounding_shift();
+    // A few probes cannot measure the effect of so large a shift. This frame rounds nothing.
+    if (shift_ > 0.01 * call.disc.rho) {
+      factor_ = {0, 2};
+      offset_ = shift_ = 0;
+    }
   }
 
   // For the source alone, with none of its neighbours. It is always a call of the general model.
@@ -57,19 +63,7 @@ class Frame {
     return other;
   }
 
-  // Rounding the gap between two close masses moves their far caustics by the same share of their
-  // distance.
-  double shift() const {
-    const PointMasses& masses = call_.lens.masses;
-    double most = 0;
-    for (size_t k = 0; k < masses.size(); ++k)
-      for (size_t j = 0; j < k; ++j)
-        if (const double gap = std::abs(masses[k].place - masses[j].place); gap > 0)
-          most = std::max(most, 4 * u * (2 + std::abs(masses[k].place)) / gap *
-                                    std::min(std::abs(call_.disc.centre - masses[k].place),
-                                             2 * (masses[k].mass + masses[j].mass) / gap));
-    return most;
-  }
+  double shift() const { return shift_; }
 
   // From the outputs of a moved call to those of the call itself.
   Model restored(Model model) const {
@@ -84,6 +78,20 @@ class Frame {
   using Row = std::vector<double>;
   static Complex pair_at(const Row& row, size_t column) { return {row[column], row[column + 1]}; }
   static size_t column_of(size_t mass) { return CMPLX_BY_LENSES + 3 * mass; }
+
+  // Rounding the gap between two close masses moves their far caustics by the same share of their
+  // distance.
+  double rounding_shift() const {
+    const PointMasses& masses = call_.lens.masses;
+    double most = 0;
+    for (size_t k = 0; k < masses.size(); ++k)
+      for (size_t j = 0; j < k; ++j)
+        if (const double gap = std::abs(masses[k].place - masses[j].place); gap > 0)
+          most = std::max(most, 4 * u * (2 + std::abs(masses[k].place)) / gap *
+                                    std::min(std::abs(call_.disc.centre - masses[k].place),
+                                             2 * (masses[k].mass + masses[j].mass) / gap));
+    return most;
+  }
 
   Complex twice_turn() const { return factor_ / std::conj(factor_); }
 
@@ -123,6 +131,7 @@ class Frame {
 
   const DiscCall& call_;
   Complex factor_, offset_;
+  double shift_;
   std::vector<size_t> order_;
 };
 
