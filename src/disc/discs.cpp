@@ -96,7 +96,7 @@ class Discs {
     const auto [caustics, margin] =
         count < 8 ? SharedCaustics{} : model_.trace_for_all(chunk_, doubtful, count);
     for (int k = 0; k < count && is_finite(margin); ++k) {
-      if (survey.is_touched(*caustics, chunk_.sources[doubtful[k]], rho_ + margin)) continue;
+      if (survey.is_touched(*caustics, chunk_.sources[doubtful[k]], reach_ + margin)) continue;
       needs_[doubtful[k]] = Need::nothing;
       record(doubtful[k], CMPLX_OK);
     }
@@ -116,13 +116,13 @@ class Discs {
     const int traced = lens.trace_status();
     const Point centre = chunk_.sources[i] - lane_of(lens.origin(), 0);
     if (traced == CMPLX_OK && needs_[i] == Need::clearance &&
-        !workspace.survey.is_touched(lens.caustics(), centre, rho_))
+        !workspace.survey.is_touched(lens.caustics(), centre, reach_))
       return CMPLX_OK;
     if (!series_.has_memory()) return CMPLX_ERROR_NO_MEMORY;
     Estimate<Point> whole;
     const bool is_met =
         rho_ > unlensed_radius * lens.extent().stretch
-            ? leave_unlensed(whole.values, lens)
+            ? leave_unlensed(whole, lens)
             : integrate(whole, lens, workspace, centre, i, promise_) && traced == CMPLX_OK;
     PerOutput<Complex<Lanes>> values;
     for_each_output(promise_.wanted, [&](int j) { values[j] = to_lanes<Lanes>(whole.values[j]); });
@@ -133,10 +133,9 @@ class Discs {
   }
 
   // The masses are lost in so large a disc. That leaves out what a shear does to the other outputs.
-  bool leave_unlensed(PerOutput<Point>& values, const ChosenLens& lens) const {
-    for_each_output(promise_.wanted, [&](int j) {
-      values[j] = {j == magnification ? lens.background() : 0, 0};
-    });
+  bool leave_unlensed(Estimate<Point>& whole, const ChosenLens& lens) const {
+    whole.clear(promise_.wanted);
+    whole.values[magnification].re = lens.background();
     return lens.extent().stretch == 1 || promise_.wanted == bit(magnification);
   }
 
@@ -212,6 +211,7 @@ class Discs {
   const Promise promise_;
   const Weight second_ = law_.second_order(), fourth_ = law_.fourth_order();
   const double growth_ = law_.growth();
+  const double reach_ = rho_ * (promise_.has_derivatives() ? derivative_clearance : 1);
   int worst_ = CMPLX_OK;
   Need needs_[disc_chunk]{};
   Growing<Series> series_;  // For each source and each output, if any source needs rings.

@@ -82,8 +82,7 @@ struct Estimate {
   }
 };
 
-// The output whose error is greatest beside what is allowed. A ratio that is NaN counts as
-// infinite.
+// The output whose error is greatest beside what is allowed. A NaN counts as infinite.
 struct Excess {
   int output = magnification;
   double ratio = 0;

@@ -33,8 +33,7 @@ class Rim {
     for (int pack = 0; pack < waiting_; ++pack) offsets[pack] = turns_[pack] * radius_;
     ImageSums sums[most_packs];
     sampler_.sample(sums, offsets, waiting_);
-    // A constant has no integral, but would have a large error. So one node's sums are taken from
-    // all.
+    // A constant has no integral, but a large error. So one node's sums are taken from all.
     for_each_output(has_reference_ ? 0 : goal_.wanted & ~bit(by_radius),
                     [&](int j) { reference_[j] = lane_of(sums[0][j], 0); });
     has_reference_ = true;

@@ -116,16 +116,16 @@ class Rings : WholeDisc {
     }
   }
 
-  // A ring that no caustic enters may take the centre's series. If none enters the rim either, what
-  // the rim has beyond the series is taken to go as x^4. Returns whether that meets the goal.
+  // A ring may take the centre's series, which ends at the nearest caustic even if its first terms
+  // do not show that. If the series reaches the rim, what the rim has beyond it goes as x^4.
   bool take_series(Estimate<Point>& ring, double x, const Errors& goal) const {
     const Growing<StationaryPoint>& points = workspace.survey.points();
     const double clear = points.size() > 0 ? points[0].distance / sampler.rho() : infinity;
     if (!(x < clear)) return false;
-    const double t = square(x), ratio = series->ratio, alone = error_per_term(ratio * t),
-                 with_rim =
-                     ratio < 1 ? error_per_term(ratio) * (1 - t) * ratio / (1 - ratio) : infinity;
-    const bool has_rim = with_rim < alone && 1 < clear;
+    const double t = square(x), ratio = greater(series->ratio, 1 / square(clear));
+    const double alone = error_per_term(ratio * t);
+    const double with_rim = error_per_term(ratio) * (1 - t) * ratio / (1 - ratio);
+    const bool has_rim = ratio < 1 && with_rim < alone;
     for_each_rank(of_uniform(wanted_), [&](int j, int rank) {
       const Series& own = series[rank];
       const Point rest = rim_.values[j] - own.point - own.quadrupole;

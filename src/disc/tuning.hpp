@@ -38,6 +38,8 @@ constexpr double cut_roundings = 8;
 
 // Fitted: the factor on the multipole's next term. Half is for its cross terms.
 constexpr double series_margin = 4;
+// Derived: a derivative's terms fall as 1 / n. A fold this far off makes them 3.2 times the first.
+constexpr double derivative_clearance = 1.02;
 // Fitted: a rule's coefficients are not believed to fall by more than this, from first to last.
 constexpr double steepest_fall = 1e7;
 // Fitted: the factors on a tail, for a step, for a spike on a rim and between rings, and for a

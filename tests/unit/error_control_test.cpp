@@ -66,6 +66,19 @@ TEST(ErrorControl, AFoldJustInsideTheLimbKeepsItsCut) {
   EXPECT_NEAR(found.model.gradient[4] / 178300, 1, 0.02);
 }
 
+// The rim is 1e-8 of its radius from a fold, which the centre's derivatives understate.
+TEST(ErrorControl, ARingsSeriesEndsAtTheNearestCaustic) {
+  for (const double tolerance : {1e-2, 1e-3, 1e-5}) {
+    DiscCall call = with(call_for(Binary{0.97595957230379538, 3.5904155357464388e-05}),
+                         {{-0.016696406661953978, -0.0031348025624690959},
+                          0.0016995257323908569,
+                          0.77689992095764682},
+                         tolerance);
+    call.has_gradient = true;
+    EXPECT_NEAR(answer(call).model.gradient[2] / 1137.8, 1, 20 * tolerance);
+  }
+}
+
 TEST(ErrorControl, TheTermsOfALawDoNotCancelInTheEstimate) {
   expect_kept(
       with(call_for(PointMasses{{0, 1}}),
