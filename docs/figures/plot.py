@@ -166,15 +166,15 @@ def plot_speed() -> None:
     places = np.arange(len(rows))
     figure = new_figure(9, 5.5)
     axes = figure.subplots()
-    columns = [(4, BLUE, "AVX2"), (5, GREEN, "SSE2"), (6, GREY, "the authors' code (last row: VBMicrolensing)")]
+    columns = [(3, BLUE, "AVX-512"), (4, GREEN, "AVX2"), (5, GREY, "the authors' code (last row: VBMicrolensing)")]
     for shift, (column, colour, label) in enumerate(columns):
         values = [float((re.findall(r"\d+\.?\d*", row[column]) or ["nan"])[0]) for row in rows]
         bars = axes.barh(places + 0.28 * (shift - 1), np.nan_to_num(values), 0.28, color=colour, label=label)
         axes.bar_label(bars, ["" if np.isnan(v) else f"{v:g}" for v in values], fontsize=8, padding=2)
     axes.set_yticks(places, [row[0] for row in rows], fontsize=9)
     axes.invert_yaxis()
-    axes.set_xlabel("times faster than the ZROOTS scheme, on one thread of an AMD Zen 3")
-    axes.legend(loc="right", bbox_to_anchor=(1, 0.54))
+    axes.set_xlabel("times faster than the ZROOTS scheme, on one thread of an AMD Zen 5")
+    axes.legend(loc="upper right")
     save(figure, "speed")
 
 
