@@ -142,7 +142,7 @@ class Discs {
   // Returns whether every output keeps its promise.
   bool integrate(Estimate<Point>& whole, ChosenLens& lens, Workspace& workspace,
                  const Point& centre, int i, Promise promise) {
-    Sampler sampler(lens, centre, rho_, promise.tolerance);
+    Sampler sampler(lens, centre, rho_, promise.tolerance / growth_);
     Errors allowed;
     bool has_value = !lens.work().is_spent();
     if (has_value) {

@@ -94,7 +94,7 @@ Stop integrate_rim(Estimate<Point>& disc, Sampler& sampler, Workspace& workspace
   const bool is_singular = (goal.wanted & singular_outputs) != 0;
   // A loose goal for the magnification says nothing of a derivative's needs.
   const double tolerance = is_singular ? 0 : lesser(goal.tolerance, 1.0);
-  sampler.aim_at(tolerance * x, goal.wanted);
+  sampler.aim_at(lesser(goal.tolerance * goal.share, 1.0) * x, goal.wanted);
   cut_circle(workspace.cuts, workspace.survey, radius,
              greater(crossing_share * tolerance * radius, sampler.rounding()), is_singular);
   Quadrature<Point>& arcs = workspace.arcs;

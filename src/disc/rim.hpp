@@ -22,7 +22,7 @@ struct Workspace {
 struct Goal {
   Outputs wanted;
   TailFactors factors;
-  double tolerance;  // About what that asks of the magnification, as a share of it.
+  double tolerance;  // Times `share`, about what that asks of the magnification's own size.
   const Errors* fixed;
   const Promise* promise = nullptr;
   double share = 1;

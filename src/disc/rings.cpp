@@ -179,6 +179,7 @@ bool integrate_disc(Estimate<Point>& whole, Errors& allowed, const WholeDisc& di
       return is_finite(whole.values[magnification].re);
     rim_errors = allowed_at(law.of_rim(), rim_share, allowed, promise.of_rings());
     goal.fixed = &rim_errors;
+    goal.share = rim_errors[magnification] / (goal.tolerance * rim.values[magnification].re);
   }
 }
 

@@ -14,14 +14,13 @@ Sampler::Sampler(ChosenLens& lens, const Point& centre, double rho, double toler
 }
 
 void Sampler::aim_at(double tolerance, Outputs wanted) {
-  // The terms of the rim integral are 1 / rho times its result, and a moment's have one more
-  // length.
-  const double finest = greater(tolerance, tolerance_) * lesser(rho_, 1.0) /
-                        ((wanted & bit(moment)) != 0 ? scale_ : 1);
+  // The rim's terms are 1 / rho times its result, and a moment's have one more length.
+  const double length = lesser(rho_, 1.0) / ((wanted & bit(moment)) != 0 ? scale_ : 1);
   wanted_ = wanted;
-  is_fine_ = finest < fine_threshold * unit_roundoff * scale_;
-  aim_ = {lesser(coarsest_node, node_share * finest / lens_.extent().stretch), existence_limit,
-          false};
+  is_fine_ = lesser(tolerance, tolerance_) * length < fine_threshold * rounding();
+  const double finest = greater((wanted & singular_outputs) != 0 ? 0 : tolerance, tolerance_);
+  aim_ = {lesser(coarsest_node, node_share * finest * length / lens_.extent().stretch),
+          existence_limit, false};
 }
 
 void Sampler::sample(ImageSums* sums, const Complex<Lanes>* offsets, int packs) {

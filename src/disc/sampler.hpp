@@ -15,10 +15,10 @@ using ImageSums = PerOutput<Complex<Lanes>>;
 
 class Sampler final : NodeReader {
  public:
-  // The centre is measured from the lens's origin.
+  // The centre is measured from the lens's origin. The tolerance is that of a typical ring.
   Sampler(ChosenLens& lens, const Point& centre, double rho, double tolerance);
 
-  // The next samples serve an integral with this tolerance, or the disc's own if that is looser.
+  // The next samples serve an integral with this tolerance. Only values may take coarser nodes.
   void aim_at(double tolerance, Outputs wanted);
 
   // For packs of points at these offsets from the centre.

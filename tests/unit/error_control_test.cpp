@@ -116,6 +116,23 @@ TEST(ErrorControl, TheTermsOfALawDoNotCancelInTheEstimate) {
               call.tolerance);
 }
 
+// A law that multiplies the rings' errors needs twice the precision sooner than its tolerance does.
+TEST(ErrorControl, TheSumsAreAsPreciseAsTheLawNeeds) {
+  DiscCall call =
+      call_for(PointMasses{{{-0.47916826246404709, -0.35354940200320073}, 0.23344471236103351},
+                           {{-0.080768854862804648, 0.013666038822271969}, 7.9512423982948475},
+                           {{-0.12083697560103154, -0.20858074805202362}, 1.0913244832024388e-06},
+                           {{0.033013784988599783, 0.030000550410450556}, 0.0049776410396007555}});
+  call.has_centroid = true;
+  const Disc disc{
+      {-69.179070691994511, -6.5879136219481635},
+      1.0668600378410658e-07,
+      0,
+      CMPLX_LAW_CLARET,
+      {0.60371624821073011, -0.18942155594253957, 0.27829524376433445, 1.3917084385107592}};
+  expect_kept(with(call, disc, 4.2437187904694444e-4));
+}
+
 // The closed form loses digits as u / rho, and a law whose light cancels multiplies that loss.
 TEST(ErrorControl, RoundingDoesNotSpoilASmallDiscFarFromOneLens) {
   DiscCall call = with(call_for(PointMasses{{0, 1}}),
