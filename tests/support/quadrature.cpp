@@ -37,7 +37,7 @@ void add_to(Numbers& sum, const Numbers& terms, Long weight = 1) {
 
 // The part whose halves differ most from it is halved.
 Estimated integral(const std::function<Estimated(Long, Long)>& f, const std::vector<Long>& cuts,
-                   const Numbers& allowed, size_t most_parts) {
+                   const Numbers& allowed, int most_halvings) {
   static const Gauss gauss;
   const Numbers zeros(allowed.size());
   struct Part {
@@ -75,7 +75,7 @@ Estimated integral(const std::function<Estimated(Long, Long)>& f, const std::vec
   };
   for (size_t cut = 0; cut + 1 < cuts.size(); ++cut)
     if (cuts[cut + 1] - cuts[cut] > 1e-14L) add(cut, 0, 1, rule(cut, 0, 1).values);
-  while (excess > 1 && parts.size() < most_parts) {
+  for (int halvings = 0; excess > 1 && halvings < most_halvings; ++halvings) {
     const auto worst =
         std::max_element(parts.begin(), parts.end(),
                          [](const Part& a, const Part& b) { return a.excess < b.excess; });

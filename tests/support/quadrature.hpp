@@ -13,9 +13,9 @@ struct Estimated {
 };
 
 // Between consecutive cuts, with a sine that crowds the nodes toward each. It stops when each error
-// is within `allowed`, or at `most_parts`. f(point, weight) may report errors, which are integrated
-// too.
+// is within `allowed`, or after `most_halvings`. f(point, weight) may report errors, which are
+// integrated too.
 Estimated integral(const std::function<Estimated(Long, Long)>& f, const std::vector<Long>& cuts,
-                   const Numbers& allowed, size_t most_parts);
+                   const Numbers& allowed, int most_halvings);
 
 }  // namespace support

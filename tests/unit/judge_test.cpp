@@ -1,5 +1,6 @@
 // The checks themselves must agree with the case files, and must be able to fail.
 #include "bench/tracks.hpp"
+#include "support/true_lens.hpp"
 #include "unit/common.hpp"
 
 namespace support {
@@ -28,6 +29,19 @@ TEST(Judge, ReferenceLensesAgreeWithTheCaseFile) {
     EXPECT_NEAR(ours.magnification / c.truth.magnification, 1, 1e-14) << c.name;
     EXPECT_LE(ours.tolerance, 1.5 * c.truth.tolerance) << c.name;
   }
+}
+
+// The lens is just inside the limb, where rounding makes dozens of cuts. The truth is from mpmath.
+TEST(Judge, TheReferenceIsRefinedHoweverManyCutsItHas) {
+  SLOW_TEST();
+  TrueLens lens(PointMasses{{0, 1}}, {});
+  const Disc disc{{4.5034265197403213e-06, 5.7008440289372154e-06},
+                  7.265017107150064e-06,
+                  0,
+                  CMPLX_LAW_SQUARE_ROOT,
+                  {0.053009770586310623, 0.25030819687063233}};
+  const Estimated found = lens.outputs(disc, {{0, 1}}, {1, 1e9, 1e9, 1e5});
+  EXPECT_NEAR(static_cast<double>(found.values[3]), 165991565531, 2e5);
 }
 
 TEST(Judge, RejectsEachKindOfWrongAnswer) {
