@@ -121,6 +121,10 @@ class Search {
     const auto lens = [&]() -> TrueLens& {
       return has_first_lens ? lens_ : own ? *own : own.emplace(true_lens(call));
     };
+    // Within the frame's rounding of a caustic, a derivative has no bound that probes could find.
+    if (call.has_gradient && is_contradicted(result) &&
+        lens().rim_gap(call.disc) * call.disc.rho < promised_shift(call))
+      result = screen(random_, call, ratios_[by_lens], true);
     const int status = result.found.status;
     std::string fault;
     if (status == CMPLX_TOLERANCE_NOT_MET && may_decline(lens(), call, result.found.model))

@@ -29,7 +29,7 @@ constexpr double lost_change = 1e-15, blurred_radius = 1e-5, blurred_change = 1e
 // No true output changes, but for its units. A rule that aliases, or a cut that is lost, does.
 class Frame {
  public:
-  Frame(Random& random, const DiscCall& call)
+  Frame(Random& random, const DiscCall& call, bool is_exact)
       : call_(call), factor_(random.of_size(0.5, 2)), order_(call.lens.masses.size()) {
     // Moving one lens from the origin would round the source by more than its promise allows.
     if (!call.is_one_plain_lens()) offset_ = random.in_square();
@@ -37,7 +37,7 @@ class Frame {
     for (size_t k = order_.size(); k > 1; --k) std::swap(order_[k - 1], order_[random.index(k)]);
     shift_ = rounding_shift();
     // A few probes cannot measure the effect of so large a shift. This frame rounds nothing.
-    if (shift_ > 0.01 * call.disc.rho) {
+    if (is_exact || shift_ > 0.01 * call.disc.rho) {
       factor_ = {0, 2};
       offset_ = shift_ = 0;
     }
@@ -176,6 +176,18 @@ bool touches_shadow(const DiscCall& call) {
   return std::abs(std::abs(call.disc.centre - (s - 1 / s)) / call.disc.rho - 1) < tangent_gap;
 }
 
+// A derivative by a mass's place can vanish there. Its allowance is then only that of its floor,
+// which is rho times the usual one.
+bool is_at_centre_of_mass(const DiscCall& call) {
+  Complex moment = 0;
+  double total = 0;
+  for (const PointMass& one : call.lens.masses) {
+    moment += one.mass * one.place;
+    total += one.mass;
+  }
+  return std::abs(call.disc.centre - moment / total) < tangent_gap * call.disc.rho;
+}
+
 // A closed caustic has at least three cusps.
 bool covers_tiny_caustic(const TrueLens& lens, const Disc& disc) {
   const auto& cusps = lens.caustics().cusps();
@@ -190,13 +202,13 @@ bool covers_tiny_caustic(const TrueLens& lens, const Disc& disc) {
 
 }  // namespace
 
-Screened screen(Random& random, const DiscCall& call, double bar) {
+Screened screen(Random& random, const DiscCall& call, double bar, bool has_exact_frame) {
   Screened result{call, answer(call), {}, CMPLX_OK};
   const int status = result.found.status;
   if (status < 0 || (status != CMPLX_OK && is_lost_in_rounding(call, result.found.model)))
     return result;
   const Model vouched = result.found.vouched();
-  const Frame frame(random, call);
+  const Frame frame(random, call, has_exact_frame);
   const Witness witness = [&](const Complex& shift, double share) {
     DiscCall other = frame.moved(call.disc.centre + shift);
     other.tolerance *= share;
@@ -234,6 +246,7 @@ bool may_decline(const TrueLens& lens, const DiscCall& call, const Model& found)
   const double rho = call.disc.rho / rounded_length(call);
   return rho < blurred_radius || rho * call.tolerance < blurred_change ||
          (rho * call.tolerance < blurred_cusp_change && has_cusp(lens, call.disc)) ||
+         (rho * rho * call.tolerance < blurred_change && is_at_centre_of_mass(call)) ||
          lens.rim_gap(call.disc) < tangent_gap || touches_shadow(call) ||
          lens.shortest_arc(call.disc) < blurred_horn * rounded_length(call) ||
          (!call.disc.is_uniform() && call.tolerance <= 1e-5 &&

@@ -13,8 +13,8 @@ struct Screened {
   int witness_status;  // The worst that a finer run gave.
 };
 
-// `bar` is as for compare_model.
-Screened screen(Random& random, const DiscCall& call, double bar);
+// `bar` is as for compare_model. An exact frame rounds nothing, and so tests less.
+Screened screen(Random& random, const DiscCall& call, double bar, bool has_exact_frame = false);
 
 // About the finest tolerance that gives the same bits. Just under it the library refines, or hands
 // over to another method, so this is where that result is nearest to breaking its promise.

@@ -141,6 +141,8 @@ Columns columns_of(const DiscCall& call) {
                      : general_columns(call.lens.masses, call.lens.field, call.disc.rho);
 }
 
+double promised_shift(const DiscCall& call) { return rounding_of(call).shift; }
+
 Verdict judge(TrueLens& lens, const DiscCall& call, const Model& found) {
   const auto [shift, scale] = rounding_of(call);
   return judge_model(lens, call.disc, found, columns_of(call), call.tolerance, shift, scale);

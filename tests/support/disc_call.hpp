@@ -44,7 +44,9 @@ bool is_centroid_too_far(const DiscCall& call, const Model& found);
 TrueLens true_lens(const DiscCall& call);
 Columns columns_of(const DiscCall& call);
 
-// judge_model and compare_model, with the shift that this call is promised.
+double promised_shift(const DiscCall& call);
+
+// judge_model and compare_model, with that shift.
 Verdict judge(TrueLens& lens, const DiscCall& call, const Model& found);
 Ratios compare(const Witness& witness, double share, double bar, const DiscCall& call,
                const Model& found, double witness_shift);
