@@ -64,8 +64,10 @@ class InQuadruple(Strict):
         assert_allclose(np.abs(found[0]), 1)
         assert_equal(sg.real_roots(rows[:2])[1], WHOLE)
         tenths = [from_roots([Fraction(k, 10), -5]) for k in (1, 5, 7)]
-        assert_equal(sg.roots_batch(tenths, sg.PATH, starts=[0, -4]), [[0.1, -5], [0.5, -5], [0.7, -5]])
-        assert_equal(sg.roots_batch(tenths, starts=[-4, 0]), [[-5, 0.1], [-5, 0.5], [-5, 0.7]])
+        for found in (sg.roots_batch(tenths, sg.PATH, starts=[0, -4]), sg.roots_batch(tenths, starts=[-4, 0])[:, ::-1]):
+            assert_equal(found[::2], [[0.1, -5], [0.7, -5]])
+            # Doubles hold this row, so it takes the usual solver, which does not promise the last bit.
+            assert_allclose(found[1], [0.5, -5], rtol=4e-16)
 
     def test_multiple_roots_are_joined_and_close_ones_are_not(self):
         truths = [0] + [Fraction(1, 3)] * 3 + [Fraction(7, 10), Fraction(7, 10) + Fraction(1, 10**12)]
