@@ -51,16 +51,6 @@ PointMasses one_lens(Random& /*random*/) { return {{0, 1}}; }
 const std::array<Family<PointMasses>, 3> own_families{
     {{"polygon", polygon}, {"negligible_mass", negligible_mass}, {"close_pair", close_pair}}};
 
-Complex centre_of_mass(const PointMasses& masses) {
-  Complex moment;
-  double total = 0;
-  for (const PointMass& one : masses) {
-    moment += one.mass * one.place;
-    total += one.mass;
-  }
-  return moment / total;
-}
-
 bool has_equal_masses(const PointMasses& masses) {
   return masses.size() > 1 && masses.back().mass == masses[masses.size() - 2].mass;
 }
@@ -149,6 +139,16 @@ void vary_darkening(Random& r, Disc& disc, double step) {
 }
 
 }  // namespace
+
+Complex centre_of_mass(const PointMasses& masses) {
+  Complex moment;
+  double total = 0;
+  for (const PointMass& one : masses) {
+    moment += one.mass * one.place;
+    total += one.mass;
+  }
+  return moment / total;
+}
 
 std::vector<Ground> all_grounds() {
   std::vector<Ground> grounds;

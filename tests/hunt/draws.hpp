@@ -6,6 +6,8 @@ namespace hunt {
 
 using namespace support;
 
+Complex centre_of_mass(const PointMasses& masses);
+
 struct Ground {
   std::string name;
   std::function<DiscCall(Random&)> draw_lens;  // The call has no disc yet.

@@ -179,13 +179,8 @@ bool touches_shadow(const DiscCall& call) {
 // A derivative by a mass's place can vanish there. Its allowance is then only that of its floor,
 // which is rho times the usual one.
 bool is_at_centre_of_mass(const DiscCall& call) {
-  Complex moment = 0;
-  double total = 0;
-  for (const PointMass& one : call.lens.masses) {
-    moment += one.mass * one.place;
-    total += one.mass;
-  }
-  return std::abs(call.disc.centre - moment / total) < tangent_gap * call.disc.rho;
+  return std::abs(call.disc.centre - centre_of_mass(call.lens.masses)) <
+         tangent_gap * call.disc.rho;
 }
 
 // A closed caustic has at least three cusps.
