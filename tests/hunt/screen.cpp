@@ -176,11 +176,24 @@ bool touches_shadow(const DiscCall& call) {
   return std::abs(std::abs(call.disc.centre - (s - 1 / s)) / call.disc.rho - 1) < tangent_gap;
 }
 
-// A derivative by a mass's place can vanish there. Its allowance is then only that of its floor,
-// which is rho times the usual one.
-bool is_at_centre_of_mass(const DiscCall& call) {
-  return std::abs(call.disc.centre - centre_of_mass(call.lens.masses)) <
-         tangent_gap * call.disc.rho;
+// At a centre of symmetry, a derivative by a mass's place can vanish. Its allowance is then only
+// that of its floor, which is rho times the usual one.
+bool is_at_centre_of_symmetry(const DiscCall& call) {
+  const PointMasses& masses = call.lens.masses;
+  const Complex centre = centre_of_mass(masses);
+  const double reach = tangent_gap * call.disc.rho;
+  if (std::abs(call.disc.centre - centre) >= reach) return false;
+  for (int order = 2; order <= CMPLX_MAX_LENSES; ++order) {
+    const auto has_twin = [&](const PointMass& one) {
+      const Complex turned = centre + (one.place - centre) * std::polar(1.0, 2 * M_PI / order);
+      return std::any_of(masses.begin(), masses.end(), [&](const PointMass& other) {
+        return std::abs(other.place - turned) < reach &&
+               std::abs(other.mass - one.mass) <= reach * one.mass;
+      });
+    };
+    if (std::all_of(masses.begin(), masses.end(), has_twin)) return true;
+  }
+  return false;
 }
 
 // A closed caustic has at least three cusps.
@@ -241,7 +254,7 @@ bool may_decline(const TrueLens& lens, const DiscCall& call, const Model& found)
   const double rho = call.disc.rho / rounded_length(call);
   return rho < blurred_radius || rho * call.tolerance < blurred_change ||
          (rho * call.tolerance < blurred_cusp_change && has_cusp(lens, call.disc)) ||
-         (rho * rho * call.tolerance < blurred_change && is_at_centre_of_mass(call)) ||
+         (rho * rho * call.tolerance < blurred_change && is_at_centre_of_symmetry(call)) ||
          lens.rim_gap(call.disc) < tangent_gap || touches_shadow(call) ||
          lens.shortest_arc(call.disc) < blurred_horn * rounded_length(call) ||
          (!call.disc.is_uniform() && call.tolerance <= 1e-5 &&
