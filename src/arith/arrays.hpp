@@ -32,6 +32,7 @@ class Scratch {
 
 template <class T, class Count>
 SG_INLINE void copy(T* to, const T* from, Count count) {
+  // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): it cannot follow a vector's store.
   for (Count i = 0; i < count; ++i) to[i] = from[i];
 }
 

@@ -51,7 +51,7 @@ SG_INLINE Point rounded(const Complex<DoubleDouble>& z) { return {z.re.high, z.i
 // So that a formula can round whichever lane type it has.
 template <class L>
 SG_INLINE const L& rounded(const L& x) {
-  return x;
+  return x;  // NOLINT(bugprone-return-const-ref-from-parameter): it is used at once.
 }
 
 }  // namespace sg::SG_ISA

@@ -25,6 +25,7 @@ int solve_row(const Chunk& chunk, int i, int zeros, const Point* previous, Repor
   Point* roots = roots_of(chunk, i);
   const int n = chunk.degree - zeros;
   if (previous != nullptr) copy(roots, previous, n);
+  // NOLINTNEXTLINE(clang-analyzer-core.NullPointerArithm): the front has checked `roots`.
   fill(roots + n, zeros, Point{});
   const int status = (previous != nullptr ? solve_warm : solve_cold)(
       roots, poly_of(chunk, i) + zeros, n, request_for(chunk.flags));

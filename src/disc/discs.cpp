@@ -95,7 +95,7 @@ class Discs {
       if (needs_[i] == Need::clearance) doubtful[count++] = i;
     const auto [caustics, margin] =
         count < 8 ? SharedCaustics{} : model_.trace_for_all(chunk_, doubtful, count);
-    for (int k = 0; k < count && is_finite(margin); ++k) {
+    for (int k = 0; k < count && caustics != nullptr && is_finite(margin); ++k) {
       if (survey.is_touched(*caustics, chunk_.sources[doubtful[k]], reach_ + margin)) continue;
       needs_[doubtful[k]] = Need::nothing;
       record(doubtful[k], CMPLX_OK);

@@ -129,7 +129,8 @@ class Relay {
       const Chunk chunk = chunk_of(batch_, split_, first_ + i);
       baseline::Stitch stitch(chunk, stretches_[i]);
       const bool planned = last_ != nullptr && stitch.plan(last_);
-      is_mine = ++i < count_ && has_one_[i].exchange(true);
+      ++i;
+      is_mine = i < count_ && has_one_[i].exchange(true);
       if (planned)
         stitch.apply();
       else

@@ -33,8 +33,8 @@ long quota_of(const char* root, const char* group, bool is_version_2) {
   char* rest = nullptr;
   const long quota = std::strtol(first.letters, &rest, 10);
   if (quota <= 0) return 0;
-  const long period =
-      std::atol(is_version_2 ? rest : Text(root, mount, group, "cpu.cfs_period_us").letters);
+  const long period = std::strtol(
+      is_version_2 ? rest : Text(root, mount, group, "cpu.cfs_period_us").letters, nullptr, 10);
   return period > 0 ? (quota - 1) / period + 1 : 0;
 }
 

@@ -75,6 +75,7 @@ struct Pack {
     for (int i = 0; i < K; ++i) native::store(to + i * native::lanes<T>, a.part[i]);
   }
 
+  // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): it lets any(mask) change its answer.
   friend SG_INLINE Pack operator-(const Pack& a) { SG_EACH_PART(Pack, -a.part[i]); }
   friend SG_INLINE Pack operator+(const Pack& a, const Pack& b) {
     SG_EACH_PART(Pack, a.part[i] + b.part[i]);

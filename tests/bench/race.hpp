@@ -65,6 +65,7 @@ struct Race {
   Race(const Workload& w, const std::vector<Job>& jobs, int rounds = 7)
       : outputs(jobs.size(), Roots(w.count() * w.length())), count(w.count()) {
     std::vector<std::function<void()>> timed;
+    timed.reserve(jobs.size());
     for (size_t j = 0; j < jobs.size(); ++j)
       timed.emplace_back([&, j] {
         if (jobs[j]) jobs[j](outputs[j]);

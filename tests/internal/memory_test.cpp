@@ -173,9 +173,8 @@ TEST(Memory, EachFailedAllocationForLensesIsReportedOrSurvived) {
   const Complex source(1e-3, 1e-3);
   const Roots track = track_through(source, 1e-3), positions{0, 0.8, {0.3, 1.1}};
   const std::vector masses{1.0, 1e-3, 2e-3};
-  std::vector<double> separations;
-  for (size_t i = 0; i < track.size(); ++i)
-    separations.push_back(0.8 + 1e-4 * static_cast<double>(i));
+  std::vector<double> separations(track.size());
+  for (size_t i = 0; i < track.size(); ++i) separations[i] = 0.8 + 1e-4 * static_cast<double>(i);
   EXPECT_NEAR(sg::lens_disc({source}, 0.8, 1e-3, 1e-3, 0.5, 1e-4).magnifications[0], 682.32, 0.07);
   for (const Roots& sources : {Roots{source}, track}) {
     for (const double tolerance : {1e-4, 1e-7})

@@ -42,9 +42,8 @@ struct Track {
 
 Answer binary_answer(const Binary& binary, const DiscCall& call) {
   Track track(call, 6);
-  std::vector<double> separations;
-  for (size_t i = 0; i < track.count; ++i)
-    separations.push_back(binary.s * (1 + drift * track.steps(i)));
+  std::vector<double> separations(track.count);
+  for (size_t i = 0; i < track.count; ++i) separations[i] = binary.s * (1 + drift * track.steps(i));
   if (call.has_centroid || call.has_gradient)
     cmplx_lens_model(track.magnifications.data(), track.gradients_or_null(),
                      track.centroids_or_null(), track.statuses.data(), track.sources.data(),

@@ -221,9 +221,9 @@ TEST(ErrorControl, ACurveIsSmoothUnderTinySteps) {
   const auto before = sg::lens_disc(sources, s, q, rho, gamma).magnifications,
              after = sg::lens_disc(sources, s + step, q, rho, gamma).magnifications;
   const auto exact = sg::lens_model(sources, std::vector(sources.size(), s), q, rho, gamma, 1e-6);
-  std::vector<double> errors;
+  std::vector<double> errors(sources.size());
   for (size_t i = 0; i < sources.size(); ++i)
-    errors.push_back(std::abs((after[i] - before[i]) / step / exact.gradients[i][2] - 1));
+    errors[i] = std::abs((after[i] - before[i]) / step / exact.gradients[i][2] - 1);
   std::sort(errors.begin(), errors.end());
   EXPECT_LT(errors[errors.size() / 2], 1e-4);
   EXPECT_LT(errors[errors.size() * 19 / 20], 0.02);

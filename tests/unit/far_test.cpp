@@ -121,9 +121,9 @@ TEST(Far, ACurveIsSmoothUnderTinySteps) {
   const auto before = sg::lens_disc(sources, s, q, rho).magnifications,
              after = sg::lens_disc(sources, s + step, q, rho).magnifications;
   const auto exact = sg::lens_model(sources, std::vector(sources.size(), s), q, rho, 0, 1e-7);
-  std::vector<double> errors;
+  std::vector<double> errors(sources.size());
   for (size_t i = 0; i < sources.size(); ++i)
-    errors.push_back(std::abs((after[i] - before[i]) / step / exact.gradients[i][2] - 1));
+    errors[i] = std::abs((after[i] - before[i]) / step / exact.gradients[i][2] - 1);
   std::sort(errors.begin(), errors.end());
   EXPECT_LT(errors[errors.size() / 2], 1e-4);
 }
