@@ -96,18 +96,21 @@
       do while (b < n)
         a = b + 1
         b = slice_end(a, length, n)
+        if (present(polys)) some_polys(:, :b - a + 1) = polys(:degree + 1, a:b)
+        if (present(real_polys)) some_polys(:, :b - a + 1) = cmplx(real_polys(:degree + 1, a:b), kind=dp)
         call solve_slice(some_roots, some_polys, b - a + 1)
+        if (present(statuses)) statuses(a:b) = codes(:b - a + 1)
       end do
     end if
     call report(code, status)
   contains
-    ! A path goes on from the last good roots before the slice.
+    ! A path goes on from the last good roots before the slice. GCC 16 would warn of any optional
+    ! array that this took from its host.
     recursive subroutine solve_slice(own_roots, own_polys, m)
       integer(c_size_t), intent(in) :: m
-      complex(dp), intent(inout) :: own_roots(degree, m), own_polys(degree + 1, m)
+      complex(dp), intent(inout) :: own_roots(degree, m)
+      complex(dp), intent(in) :: own_polys(degree + 1, m)
       integer(c_size_t) :: good
-      if (present(polys)) own_polys = polys(:degree + 1, a:b)
-      if (present(real_polys)) own_polys = cmplx(real_polys(:degree + 1, a:b), kind=dp)
       if (on_path) then
         own_roots(:, 1) = last_good
         if (a > 1) mode = ior(mode, int(CMPLX_ROOTS_WARM, c_int))
@@ -117,7 +120,6 @@
       code = worse(code, c_roots_batch(own_roots, codes_address, own_polys, to_c(degree), m, mode, &
                                        given(threads, 1)))
       roots(:degree, a:b) = own_roots
-      if (present(statuses)) statuses(a:b) = codes(:m)
       do good = m, 1, -1
         if (any(is_spoilt(own_roots(:, good)))) cycle
         last_good(:) = own_roots(:, good)

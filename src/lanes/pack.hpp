@@ -230,7 +230,8 @@ SG_INLINE Complex<L> load_usually_full(const Point* points, int count) {
 template <int K>
 SG_INLINE void store_points(Point* points, int count, const Complex<Pack<K>>& z) {
   Point spare;
-  scatter([&](int lane) { return lane < count ? points + lane : &spare; }, z);
+  // GCC 16 warns of a negative lane unless it is ruled out here.
+  scatter([&](int lane) { return 0 <= lane && lane < count ? points + lane : &spare; }, z);
 }
 
 // A pack's lanes, for scalar code to read and change.
