@@ -96,9 +96,7 @@
       do while (b < n)
         a = b + 1
         b = slice_end(a, length, n)
-        if (present(polys)) some_polys(:, :b - a + 1) = polys(:degree + 1, a:b)
-        if (present(real_polys)) some_polys(:, :b - a + 1) = cmplx(real_polys(:degree + 1, a:b), kind=dp)
-        call solve_slice(some_roots, some_polys, b - a + 1)
+        call solve_slice(some_roots, some_polys, b - a + 1, polys, real_polys)
         if (present(statuses)) statuses(a:b) = codes(:b - a + 1)
       end do
     end if
@@ -106,11 +104,14 @@
   contains
     ! A path goes on from the last good roots before the slice. GCC 16 would warn of any optional
     ! array that this took from its host.
-    recursive subroutine solve_slice(own_roots, own_polys, m)
+    recursive subroutine solve_slice(own_roots, own_polys, m, polys, real_polys)
       integer(c_size_t), intent(in) :: m
-      complex(dp), intent(inout) :: own_roots(degree, m)
-      complex(dp), intent(in) :: own_polys(degree + 1, m)
+      complex(dp), intent(inout) :: own_roots(degree, m), own_polys(degree + 1, m)
+      complex(dp), intent(in), optional :: polys(:, :)
+      real(dp), intent(in), optional :: real_polys(:, :)
       integer(c_size_t) :: good
+      if (present(polys)) own_polys = polys(:degree + 1, a:b)
+      if (present(real_polys)) own_polys = cmplx(real_polys(:degree + 1, a:b), kind=dp)
       if (on_path) then
         own_roots(:, 1) = last_good
         if (a > 1) mode = ior(mode, int(CMPLX_ROOTS_WARM, c_int))
@@ -169,9 +170,7 @@
     else
       do while (a <= n)
         b = slice_end(a, length, n)
-        some_polys(:, :b - a + 1) = polys(:degree + 1, a:b)
-        call solve_slice(some_roots, some_polys)
-        roots(:degree, a:b) = some_roots(:, :b - a + 1)
+        call solve_copy(some_roots, some_polys, b - a + 1)
         a = b + 1
       end do
     end if
@@ -183,5 +182,15 @@
       code = worse(code, c_real_roots(own_roots, counts_address, own_polys, to_c(degree), b - a + 1, &
                                       or_infinite(low, -1), or_infinite(high, 1), given(threads, 1)))
       root_counts(a:b) = counts(:b - a + 1)
+    end subroutine
+
+    ! The buffers come with explicit shapes. gfortran cannot see that they were allocated, and would
+    ! warn that their own bounds may be unset.
+    recursive subroutine solve_copy(own_roots, own_polys, m)
+      integer(c_size_t), intent(in) :: m
+      real(dp), intent(inout) :: own_roots(degree, m), own_polys(degree + 1, m)
+      own_polys = polys(:degree + 1, a:b)
+      call solve_slice(own_roots, own_polys)
+      roots(:degree, a:b) = own_roots
     end subroutine
   end subroutine
