@@ -1,5 +1,7 @@
 #include "batch/real_lanes.hpp"
 
+#include <type_traits>
+
 #include "batch/isolation.hpp"
 #include "solve/degree.hpp"
 #include "solve/fast/real_check.hpp"
@@ -77,7 +79,9 @@ SG_FLAT bool solve_one(const RealChunk& chunk, D degree) {
     }
   }
   estimate_real<D::capacity, Lanes>({pack.x, pack.heights}, pack.poly, degree.value);
-  pack.finish(chunk.interval, no_lanes<Lanes>());
+  bool is_done = false;
+  if constexpr (RealCheck<D>::fits_across) is_done = pack.finish_across(chunk.interval);
+  if (!is_done) pack.finish(chunk.interval, no_lanes<Lanes>());
   store(chunk, pack, row);
   return all(pack.certified);
 }
@@ -128,7 +132,10 @@ SG_FLAT bool solve_quadratics(const RealChunk& whole) {
   const auto solve = [](const RealChunk& chunk, auto row) {
     RealCheck<Degree<2>> pack;
     load(pack, Degree<2>{}, chunk, row);
-    pack.solve_quadratic(chunk.interval);
+    bool is_done = false;
+    if constexpr (std::is_same_v<decltype(row), OnlyRow> && RealCheck<Degree<2>>::fits_across)
+      is_done = pack.solve_quadratic_across(chunk.interval);
+    if (!is_done) pack.solve_quadratic(chunk.interval);
     store(chunk, pack, row);
     return all(pack.certified);
   };
